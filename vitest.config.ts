@@ -1,4 +1,3 @@
-import { globSync, readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
@@ -17,17 +16,15 @@ const MOCKING = [
   'test/control/ordinary-call.test.ts',
 ];
 
-/** These start no store's server, and leave nothing running. */
-const SELF_CONTAINED = [
-  'packages/{provider,next}/src/**/*.test.ts',
-  'test/{ai-sdk,catalog,clouds,conversion,operations,tools}/**/*.test.ts',
+/**
+ * Loading the libraries takes longer than most files' tests, so files share their processes. These need a new one:
+ * they change what Node's `fetch` uses, or register hooks in a module that a process would run only once.
+ */
+const ISOLATED = [
+  'packages/provider/src/upstream/{transport,global-dispatcher}.test.ts',
+  'packages/provider/src/node/pinned-dispatch.test.ts',
+  'test/litellm/*.test.ts',
 ];
-const USES_GLOBALS = /\bvi\s*\.(?!fn|waitFor|waitUntil)|\bprocess\.|globalThis|support\/(stores|redis|upstash)/;
-
-/** Loading the libraries takes longer than most of these files' tests, so they share their processes. */
-const SHARING = globSync(SELF_CONTAINED, { cwd: path('.') }).filter(
-  (file) => !USES_GLOBALS.test(readFileSync(path(file), 'utf8')),
-);
 
 /** Node loads the libraries' source itself, which takes a third less time than Vite's module runner. */
 const FROM_SOURCE = {
@@ -59,7 +56,7 @@ export default defineConfig({
     ],
   },
   test: {
-    setupFiles: ['test/support/clean-environment.ts'],
+    setupFiles: ['test/support/clean-environment.ts', 'test/support/reset-globals.ts'],
     globalSetup: ['test/support/announce-skips.ts'],
     // The long suites mostly wait for other processes.
     maxWorkers: Math.min(availableParallelism() + 2, 8),
@@ -75,11 +72,12 @@ export default defineConfig({
         test: {
           name: 'source',
           include: ['{packages,apps,test}/**/*.test.ts'],
-          exclude: [...EXCLUDED, ...MOCKING, ...SHARING, FUZZING],
+          exclude: [...EXCLUDED, ...MOCKING, ...ISOLATED, FUZZING],
+          isolate: false,
           ...FROM_SOURCE,
         },
       },
-      { extends: true, test: { name: 'source, shared', include: SHARING, isolate: false, ...FROM_SOURCE } },
+      { extends: true, test: { name: 'isolated', include: ISOLATED, ...FROM_SOURCE } },
       { extends: true, test: { name: 'fuzzing', include: [FUZZING], ...CAPPED } },
       { extends: true, test: { name: 'mocking', include: MOCKING, exclude: EXCLUDED } },
     ],
