@@ -247,6 +247,16 @@ describe("a target at Vercel's AI Gateway", () => {
   const gateway = { ...ZDR, only: ['bedrock'], sort: 'cost', tags: ['chat'], user: 'ada' };
   const providers = { vercel: keyed, openai: keyed };
 
+  test.each([
+    [{ routes: ['fast'] }, undefined],
+    [{}, ['zai/glm-5']],
+  ])('of a customer on the plan %j is passed the models %j', async (plan, passed) => {
+    const control = createControl({ store: memoryStore(), plans: { plan }, defaultPlan: 'plan' });
+    const { trunkline, sent } = setUp({ providers, routes: { fast: `vercel/${CLAUDE}` }, plugins: [control] });
+    await ask(trunkline.as({ id: 'app', user: 'ada' })('fast'), { models: ['zai/glm-5'] });
+    expect(sent.map(({ body }) => body.providerOptions)).toEqual([{ gateway: { models: passed } }]);
+  });
+
   test('is passed the options, and the models that nothing here serves', async () => {
     const { trunkline, sent } = setUp({ providers });
     const models = ['zai/glm-5', 'openai/gpt-5'];

@@ -54,7 +54,7 @@ export interface Plan {
 /** A request's own choice among providers. It widens nothing that the caller may use. */
 export interface ProviderChoice {
   /** Names to try after all the others. */
-  fallbacks(): string[];
+  fallbacks(): Promise<string[]>;
   /** Takes the place of `lookUp`, to add the providers that the request names for a model. */
   lookUp(name: string): Route | Upstream[];
   /** Whether a target meets the request's restrictions. */
@@ -121,7 +121,7 @@ class Planner {
     if (!loadedModelData()) await loadModelData();
     const { request, choice } = this.#input;
     const { models, isBalanced, startAt = 0 } = request;
-    const fallbacks = choice ? [...request.fallbacks, ...choice.fallbacks()] : request.fallbacks;
+    const fallbacks = choice ? [...request.fallbacks, ...(await choice.fallbacks())] : request.fallbacks;
     let choices: Choice[] = [{ candidates: await this.#named(this.#call.model), weight: 1 }];
     this.#hasPolicy = true;
     for (const name of models) choices.push({ candidates: await this.#named(name), weight: 1 });

@@ -1,9 +1,10 @@
 import { type Call, type Json, type JsonObject, TrunklineError, type Warn } from '../../../canonical/index.ts';
 import { makerOf, presetNamed } from '../../../catalog/index.ts';
 import type { TargetOptions } from '../../../contracts/index.ts';
+import { planFilterOf } from '../../../engine/extension.ts';
 import type { Candidate } from '../../../routing/candidate.ts';
 import { callersKey } from '../../../routing/keys.ts';
-import { lookUp, reachesModels } from '../../../routing/names.ts';
+import { type IsInPlan, lookUp, notFound, reachesModels } from '../../../routing/names.ts';
 import type { Plan, ProviderChoice } from '../../../routing/plan.ts';
 import type { Route } from '../../../routing/routes.ts';
 import { mayCallDirectly } from '../../../routing/scopes.ts';
@@ -26,8 +27,11 @@ export class GatewayOptions implements ProviderChoice {
   readonly #others: JsonObject;
   readonly #hasOwnUser: boolean;
   readonly #ruledOut = new Map<string, Unmet>();
-  /** The entries of `models` that no configured provider serves, and for an unknown one its error's message. */
-  readonly #unserved = new Map<string, string | undefined>();
+  /** The entries of `models` that no configured provider serves. */
+  readonly #unserved = new Set<string>();
+  #unknownWarning = '';
+  /** The caller's plan lists its routes. Vercel would fall back to `models` without regard to that. */
+  #isHeldToRoutes = false;
 
   constructor(given: Json, context: Context) {
     [this.#asked, this.#others] = readGatewayOptions(given);
@@ -68,20 +72,38 @@ export class GatewayOptions implements ProviderChoice {
   }
 
   /** An entry that is unknown here must not fail a call whose own model serves it. */
-  fallbacks(): string[] {
-    return (this.#asked.models ?? []).filter((name) => {
+  async fallbacks(): Promise<string[]> {
+    const { engine, options } = this.#context;
+    const { models = [] } = this.#asked;
+    const unknown = new Set<string>();
+    for (const name of models) {
       try {
         const found = this.lookUp(name);
-        if (Array.isArray(found) && !found.some(({ provider }) => provider.isConfigured)) {
-          this.#unserved.set(name, undefined);
-        }
-        return true;
+        if (!Array.isArray(found) || found.some(({ provider }) => provider.isConfigured)) continue;
       } catch (error) {
         if (!isUnknownModel(error)) throw error;
-        this.#unserved.set(name, error.message);
-        return false;
+        unknown.add(name);
       }
-    });
+      this.#unserved.add(name);
+    }
+    if (this.#unserved.size > 0) {
+      const isInPlan = await this.#planFilter();
+      this.#isHeldToRoutes = isInPlan?.(undefined) === false;
+      this.#unknownWarning = [...unknown].map((name) => notFound(engine, name, options, isInPlan).message).join(' ');
+    }
+    return models.filter((name) => !unknown.has(name));
+  }
+
+  /** A plan that cannot be read includes nothing here. Whether that fails the call is for its reservation to say. */
+  async #planFilter(): Promise<IsInPlan | undefined> {
+    try {
+      const isInPlan = await planFilterOf(this.#context.engine, this.#context.options.caller);
+      // The filter throws for a plan that does not exist.
+      isInPlan?.(undefined);
+      return isInPlan;
+    } catch {
+      return () => false;
+    }
   }
 
   lookUp(name: string): Route | Upstream[] {
@@ -158,13 +180,12 @@ export class GatewayOptions implements ProviderChoice {
       if (passed.every((options) => option in options)) continue;
       warn('dropped', `${FIELD}.${option.slice(0, MAX_LENGTH)}`, 'Trunkline does not act on this option.');
     }
-    const unknown = [...this.#unserved.values()].filter((message) => message !== undefined);
-    if (unknown.length > 0 && !passed.some(({ models }) => models))
-      warn('dropped', `${FIELD}.models`, unknown.join(' '));
+    if (this.#unknownWarning && !passed.some(({ models }) => models))
+      warn('dropped', `${FIELD}.models`, this.#unknownWarning);
   }
 
   #passedTo(upstream: Upstream): JsonObject {
-    const asked = { ...this.#asked, models: [...this.#unserved.keys()] };
+    const asked = { ...this.#asked, models: this.#isHeldToRoutes ? [] : [...this.#unserved] };
     return optionsFor(upstream, asked, this.#others, this.#context);
   }
 

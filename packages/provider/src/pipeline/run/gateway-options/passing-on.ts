@@ -1,9 +1,9 @@
 import { type Call, isObject, type JsonObject, type Warn } from '../../../canonical/index.ts';
 import type { CallOptions } from '../../../contracts/index.ts';
 import { fillIn } from '../../../dialects/shared/extra.ts';
+import type { Engine } from '../../../engine/engine.ts';
 import type { Candidate } from '../../../routing/candidate.ts';
 import { reachesModels } from '../../../routing/names.ts';
-import type { RoutingTable } from '../../../routing/routing-table.ts';
 import { AI_SDK } from '../../../upstream/provider.ts';
 import type { Upstream } from '../../../upstream/upstreams.ts';
 import { RESTRICTIONS, type ReadOptions } from './read.ts';
@@ -12,7 +12,7 @@ import { namesProvider } from './slugs.ts';
 
 /** What the options need of their run. */
 export interface Context {
-  readonly engine: RoutingTable;
+  readonly engine: Engine;
   readonly options: CallOptions;
   readonly call: Call;
   readonly warn: Warn;
