@@ -1,5 +1,6 @@
 import type { Caller } from '@trunkline/provider';
 import { TrunklineError } from '@trunkline/provider/internal';
+import { checkTenant } from '../auth/check-tenant.ts';
 import { isKeyId } from '../auth/key.ts';
 import type { Settings } from '../contracts/index.ts';
 import { customerOf } from '../customers/identity.ts';
@@ -20,6 +21,7 @@ export function admitCaller(settings: Settings, caller: Caller | undefined): voi
     );
   }
   if (!plansAreOn(settings)) return;
+  checkTenant(caller);
   const customer = customerOf(caller, undefined);
   // All such users would share one balance.
   if (typeof caller.user === 'object' && customer?.startsWith('[object '))

@@ -45,7 +45,8 @@ function rulesOf(policy: Policy | undefined, subject: Subject, now: number, owne
   const day = Math.floor(now / DAY_MS);
   const known = built.get(name);
   if (known?.policy === policy && known.day === day) return known.rules;
-  const rules = build(policy, subject, now, owner);
+  // A database's numeric id passes for a `user` or a `tenant` in JavaScript.
+  const rules = build(policy, { ...subject, name: String(subject.name) }, now, owner);
   built.set(name, { policy, day, rules });
   return rules;
 }

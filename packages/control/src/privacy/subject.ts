@@ -42,8 +42,13 @@ export class Subject implements DataSubject {
     return typeof name === 'string' && name.trim() === this.id;
   }
 
-  isIn(tenant: string | null | undefined): boolean {
-    return (tenant || undefined) === this.tenant;
+  /** A database's numeric id passes for a caller's `user` or `tenant` in JavaScript, and is stored as it came. */
+  isUser(user: unknown): boolean {
+    return this.is(typeof user === 'number' ? String(user) : user);
+  }
+
+  isIn(tenant: string | number | null | undefined): boolean {
+    return (String(tenant ?? '') || undefined) === this.tenant;
   }
 
   /** Whether this is the caller of `as({ id })` with the customer's id. One that the options name is the app's own. */
@@ -54,7 +59,7 @@ export class Subject implements DataSubject {
 
   async owns(sender: Sender): Promise<boolean> {
     const { id, tenant, user, customer } = await this.#completed(sender);
-    return this.isIn(tenant) && (this.is(customer) || this.is(user) || (!user && this.isCaller(id)));
+    return this.isIn(tenant) && (this.is(customer) || this.isUser(user) || (!user && this.isCaller(id)));
   }
 
   async mayBeBehind(owner: Sender): Promise<boolean> {

@@ -1,5 +1,6 @@
 import type { Caller } from '@trunkline/provider';
 import type { Engine, EngineSource, MaybePromise } from '@trunkline/provider/internal';
+import { checkTenant } from '../auth/check-tenant.ts';
 import { isKeyId, placeOf, type StoredKey, storeKeyOf } from '../auth/key.ts';
 import type { ReadCache } from '../auth/read-cache.ts';
 import type { Place, Plan, Settings, StoredSettings } from '../contracts/index.ts';
@@ -23,6 +24,7 @@ export function serveStored(
   outbound: Outbound,
 ): StoredSettings {
   function placeFor(caller: Caller | undefined): MaybePromise<Place> {
+    checkTenant(caller);
     const stored = caller && isKeyId(caller.id) ? storedKeys.get(storeKeyOf(caller.id)) : undefined;
     return stored instanceof Promise ? stored.then((read) => placeOf(caller, read?.key)) : placeOf(caller, stored?.key);
   }

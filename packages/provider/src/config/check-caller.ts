@@ -12,5 +12,9 @@ export function checkCaller(caller: Caller, demand: string): Caller {
   const customer = caller.customer ?? 'none';
   if (typeof customer !== 'string' || !customer.trim() || customer.length > 256)
     refuse('whose `customer` is left out, or is a string of 1 to 256 characters');
+  // Some database drivers give ids as bigints, which no key or record can hold.
+  for (const member of ['user', 'tenant', 'environment'] as const) {
+    if (typeof caller[member] === 'bigint') refuse(`whose \`${member}\` is a string, such as String(id), not a bigint`);
+  }
   return caller;
 }
