@@ -55,6 +55,40 @@ describe('a caller that would be under no plan', () => {
     expect(upstream.requests).toHaveLength(3);
   });
 
+  function listening(options) {
+    const heard = [];
+    const plugins = [{ name: 'listener', onMisconfiguration: ({ message }) => void heard.push(message) }];
+    return { ...gateway({ ...options, plugins }), heard };
+  }
+
+  test('an `id` alone is served, with one warning for all such callers', async () => {
+    const { trunkline, heard, settled } = listening(PLANS);
+    for (const id of ['ada', 'bob']) await ask(trunkline.as({ id })('one'));
+    await settled();
+    expect(heard).toEqual([expect.stringContaining('The caller "ada" has no `user`, so no plan limits it')]);
+  });
+
+  test.each([
+    [PLANS, ADA],
+    [PLANS, { id: 'app', customer: 'team' }],
+    [{ ...PLANS, callers: { cron: {} } }, { id: 'cron' }],
+    [{ ...PLANS, callers: { '*': { limits: { requestsPerDay: 5 } } } }, { id: 'ada' }],
+    [{}, { id: 'ada' }],
+  ])('case %# is no cause for that warning', async (options, caller) => {
+    const { trunkline, heard, settled } = listening(options);
+    await ask(trunkline.as(caller)('one'));
+    await settled();
+    expect(heard).toEqual([]);
+  });
+
+  test("nor is an issued key, or one of the handlers' own", async () => {
+    const secret = 'caller-secret-0123456789';
+    const [issuing, fixed] = [listening(PLANS), listening({ ...PLANS, handlerOptions: { auth: { keys: [secret] } } })];
+    expect(await issuing.statuses(await issuing.key(), {})).toEqual([200]);
+    expect(await fixed.statuses({ secret }, {})).toEqual([200]);
+    expect([...issuing.heard, ...fixed.heard]).toEqual([]);
+  });
+
   test.each([{ id: 'ada' }, Promise.resolve('ada')])(
     'a user that is an object gets no shared balance',
     async (user) => {
@@ -101,6 +135,15 @@ test.each([
   const { trunkline } = gateway({ ...PLANS, defaultPlan: 'lite' });
   const asking = ask(trunkline.as(ADA)(model), undefined, { providerOptions: { trunkline: options } });
   await expect(asking).rejects.toHaveProperty('cause.message', `Unknown model '${unknown}'. Use one of: one.`);
+});
+
+test("the warning for an unknown entry of `gateway.models` keeps to the customer's plan", async () => {
+  const { trunkline } = gateway({ ...PLANS, defaultPlan: 'lite' });
+  const providerOptions = { gateway: { models: ['hedgd', 'onee'] } };
+  const { warnings } = await ask(trunkline.as(ADA)('one'), undefined, { providerOptions });
+  expect(warnings.map(({ details }) => details)).toEqual([
+    "Unknown model 'hedgd'. Use one of: one. Unknown model 'onee'. Did you mean 'one'?",
+  ]);
 });
 
 test.each([

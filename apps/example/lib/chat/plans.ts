@@ -37,7 +37,11 @@ export function planOptions(): Pick<ControlOptions, 'plans' | 'defaultPlan' | 'c
   return {
     plans: PLANS,
     defaultPlan: 'free',
-    callers: { [VISITORS]: { limits, budget: usd ? { usd, period: 'month' } : undefined } },
+    callers: {
+      [VISITORS]: { limits, budget: usd ? { usd, period: 'month' } : undefined },
+      // The caller of /api/chat, which reaches only scripted models and so needs no plan.
+      visitor: {},
+    },
   };
 }
 

@@ -21,6 +21,7 @@ import { CustomerCall, knownCustomers } from './customer-call.ts';
 import { refusalRecorder } from './early-refusals.ts';
 import { fixedQuote } from './fixed-quote.ts';
 import { hasPolicies, storeMisconfiguration } from './memory-warning.ts';
+import { planlessMisconfiguration } from './planless-warning.ts';
 import { unpriced } from './refusal.ts';
 import { type AttemptReservation, newReservation } from './reservation.ts';
 import { callerRules, isBudget, subjectRules } from './rules.ts';
@@ -168,6 +169,8 @@ export function controlPlugin(services: LimitServices, keys: ReadCache<StoredKey
       },
     },
     authorize(call, context) {
+      const planless = planlessMisconfiguration(settings, context.caller);
+      if (planless) context.report(planless);
       const checking = checkKey(context);
       const { ratelimit } = settings;
       if (!ratelimit) return checking;
