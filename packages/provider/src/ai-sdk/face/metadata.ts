@@ -11,6 +11,7 @@ function infoIn(providerMetadata: ProviderMetadata): CallInfo | undefined {
 /**
  * Who served a call, and how: the `providerMetadata.trunkline` of a result or a step. It is a promise where the
  * result's metadata is one, as that of `streamText` is, and `undefined` for the result of another provider.
+ * A result of several steps has that of its last step alone, so add up `result.steps` for the whole cost.
  *
  * @example
  * trunklineMetadata(await generateText({ model, prompt }))?.costUsd;
