@@ -12,6 +12,9 @@ export type ExampleApp = Awaited<ReturnType<typeof startExample>>;
 /** Next.js takes this to mean that it has read its .env files, so a developer's keys in them stay out of tests. */
 export const WITHOUT_ENV_FILES = { __NEXT_PROCESSED_ENV: 'true' };
 
+/** The suites start the same build dozens of times. */
+const COMPILED = fileURLToPath(new URL('../.cache/compiled', import.meta.url));
+
 const EXIT_WITH_PARENT = new URL('../../scripts/exit-with-parent.mjs', import.meta.url);
 
 /** The built example app under `next start`, with `OWNER_KEY`, an empty data folder and these variables. */
@@ -25,6 +28,7 @@ export async function startExample(variables: Record<string, string | undefined>
   const env = {
     ...WITHOUT_ENV_FILES,
     NEXT_TELEMETRY_DISABLED: '1',
+    NODE_COMPILE_CACHE: COMPILED,
     TRUNKLINE_API_KEY: OWNER_KEY,
     TRUNKLINE_DATA_DIR: dataFolder,
     ...variables,
