@@ -23,10 +23,10 @@ function embeddingsOf(endpoint, { input, dimensions, outputDimensionality }) {
 }
 
 /**
- * A vendor's batch API on a socket. Each request of a batch is judged and answered by the strict fake upstream, which
- * also counts tokens. A batch stays open until `finish`.
+ * A vendor's batch API as a function of requests. Each request of a batch is judged and answered by the strict fake
+ * upstream, which also counts tokens. A batch stays open until `finish`.
  */
-export async function batchVendor(name, { respond, keys = ['provider-key-1'] } = {}) {
+export function createBatchVendor(name, { respond, keys = ['provider-key-1'] } = {}) {
   const upstream = createFakeUpstream({ respond, vendor: name === 'groq' ? name : undefined });
   const held = holdings();
   const api = VENDORS[name](held, RULES[name]);
@@ -94,5 +94,11 @@ export async function batchVendor(name, { respond, keys = ['provider-key-1'] } =
   }
 
   const { files, batches, processing } = held;
-  return { ...(await serve(handle)), files, batches, processing, upstream, seen, faults, finish };
+  return { handle, files, batches, processing, upstream, seen, faults, finish };
+}
+
+/** The same on a socket. */
+export async function batchVendor(name, options?) {
+  const { handle, ...vendor } = createBatchVendor(name, options);
+  return { ...(await serve(handle)), ...vendor };
 }

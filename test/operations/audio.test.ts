@@ -173,3 +173,10 @@ test("ElevenLabs' package stands in with the target's own voice, and no name rea
   }
   expect(vendor.requests.map(({ path }) => path)).toEqual([`/v1/text-to-speech/${voice}?output_format=pcm_24000`]);
 });
+
+test('a duration that is no number counts as absent', async () => {
+  const fetch = async () => Response.json({ text: 'Hi', duration: { toString: 1, valueOf: 1 } });
+  const { openai } = await startGateway({ providers: { openai: { apiKey: KEY } }, fetch });
+  const given = { model: 'openai/whisper-1', file, response_format: 'srt' } as const;
+  expect(await openai.audio.transcriptions.create(given)).toMatch(/^1\n00:00:00,000 --> .*\nHi\n/);
+});

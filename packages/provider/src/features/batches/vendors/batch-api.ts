@@ -121,9 +121,9 @@ export interface BatchApi extends BatchTerms {
 export const MIB: number = 1024 * 1024;
 export const USUAL_WINDOW_HOURS = 24;
 
-/** A time as seconds since the epoch or as ISO 8601 text, in milliseconds. */
+/** A time as seconds since the epoch or as ISO 8601 text, in milliseconds. One that no date can hold is absent. */
 export function timeOf(time: Json | undefined): number | undefined {
-  return typeof time === 'number' ? time * 1000 : Date.parse(asString(time) ?? '') || undefined;
+  return new Date(typeof time === 'number' ? time * 1000 : (asString(time) ?? '')).getTime() || undefined;
 }
 
 /** Why a batch failed as a whole, in the provider's words. */

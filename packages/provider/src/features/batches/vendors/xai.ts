@@ -58,6 +58,7 @@ function readResult(result: JsonObject): RawResult {
 
 async function* results(client: ProviderClient, { id }: Progress): AsyncGenerator<RawResult> {
   const query = new URLSearchParams({ limit: String(FIRST_PAGE) });
+  const tokens = new Set<string>();
   for (;;) {
     const response = await client.send({ method: 'GET', path: `/batches/${id}/results?${query}` });
     const text = await response.text(DEFAULT_MAX_REPLY_BYTES);
@@ -66,7 +67,8 @@ async function* results(client: ProviderClient, { id }: Progress): AsyncGenerato
     yield* found.map(readResult);
     const token = asString(page?.pagination_token);
     if (!token) return;
-    if (token === query.get('pagination_token')) throw invalidReply('its pages of results do not advance');
+    if (tokens.has(token)) throw invalidReply('its pages of results do not advance');
+    tokens.add(token);
     const limit = Math.ceil((PAGE_LENGTH * Math.max(found.length, 1)) / text.length);
     query.set('limit', String(Math.min(limit, LARGEST_PAGE)));
     query.set('pagination_token', token);

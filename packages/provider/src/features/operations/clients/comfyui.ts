@@ -2,7 +2,7 @@ import { NoSuchModelError } from '@ai-sdk/provider';
 import { delay } from '@ai-sdk/provider-utils';
 import type { ImageModelV4, ImageModelV4File, Experimental_VideoModelV4 as VideoModel } from '@ai-sdk/provider-v4';
 import { type JsonObject, mintId, TrunklineError } from '../../../canonical/index.ts';
-import { asObject, asObjects, asString, invalidReply } from '../../../dialects/shared/lenient.ts';
+import { asObject, asObjects, asString, invalidReply, stringOf } from '../../../dialects/shared/lenient.ts';
 import { unsupported } from '../shared/inputs.ts';
 import { bodyToForm } from '../shared/uploads.ts';
 import {
@@ -94,13 +94,13 @@ async function outcomeOf(client: Client, id: string, filePattern: RegExp): Promi
   const lists = Object.values(asObject(entry.outputs) ?? {}).flatMap((node) => Object.values(asObject(node) ?? {}));
   const files = lists
     .flatMap(asObjects)
-    .filter(({ type, filename }) => type === 'output' && filePattern.test(String(filename)));
+    .filter(({ type, filename }) => type === 'output' && filePattern.test(stringOf(filename)));
   return { files, error: files.length === 0 ? 'The workflow saved no such file. End it with a Save node.' : undefined };
 }
 
 function download(client: Client, { filename, subfolder }: JsonObject): Promise<Uint8Array> {
   const query = new URLSearchParams({
-    filename: String(filename),
+    filename: stringOf(filename),
     subfolder: asString(subfolder) ?? '',
     type: 'output',
   });
@@ -108,7 +108,7 @@ function download(client: Client, { filename, subfolder }: JsonObject): Promise<
 }
 
 function videoType({ filename }: JsonObject): string {
-  const extension = VIDEO_FILE.exec(String(filename))?.[1]?.toLowerCase();
+  const extension = VIDEO_FILE.exec(stringOf(filename))?.[1]?.toLowerCase();
   return `${extension === 'gif' || extension === 'webp' ? 'image' : 'video'}/${extension}`;
 }
 
