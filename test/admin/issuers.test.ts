@@ -53,3 +53,8 @@ test('a wrong secret fails, and the owner hears why', async () => {
   expect(await signIn({ email: 'ada@gmail.com' })).toBe('failed');
   expect(errors[0].message).toContain('invalid_client');
 });
+
+test.each([[{ toString: 1 }], [['true']]])('an `email_verified` of %j verifies nothing', async (email_verified) => {
+  const { signIn } = await appWith(AT_ENTRA, ENTRA, { domains: ['example.com'] });
+  expect(await signIn({ email: 'eve@example.com', email_verified })).toBe('domain');
+});

@@ -23,6 +23,14 @@ const DEFAULT_SCOPES = ['email', 'profile'];
 /** Each says that an address is verified. Entra sends only the second: https://learn.microsoft.com/entra/identity-platform/optional-claims-reference */
 const VERIFIED_CLAIMS = ['email_verified', 'xms_edov'];
 
+/** Some issuers write such a claim as text. */
+const VERDICTS = new Map<unknown, boolean>([
+  [true, true],
+  ['true', true],
+  [false, false],
+  ['false', false],
+]);
+
 /**
  * Issuers that answer for an address only at their own domains, or with a further claim. Anyone can keep a Google
  * account at an address that they once had: https://developers.google.com/identity/gsi/web/guides/verify-google-id-token
@@ -110,8 +118,7 @@ export class SingleSignOn {
 
 /** `undefined` when the issuer does not say. */
 function isVerified(claims: Claims): boolean | undefined {
-  const said = VERIFIED_CLAIMS.map((claim) => String(claims[claim])).find((value) => /^(true|false)$/.test(value));
-  return said === undefined ? undefined : said === 'true';
+  return VERIFIED_CLAIMS.map((claim) => VERDICTS.get(claims[claim])).find((said) => said !== undefined);
 }
 
 /** The domain of the address, if the issuer answers for it. */
