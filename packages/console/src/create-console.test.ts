@@ -135,6 +135,14 @@ describe('authenticate', () => {
     expect([sent.status, sent.headers.get('location')]).toEqual([303, signInURL('/admin/llm/requests?outcome=error')]);
   });
 
+  test.each([
+    ['/ログイン?a=%20 b', '/%E3%83%AD%E3%82%B0%E3%82%A4%E3%83%B3?a=%20%20b'],
+    [() => ' /büro\r\n\ud800', '/b%C3%BCro%0D%0A%EF%BF%BD'],
+  ])('a `signInURL` that no header could hold is escaped (%#)', async (signInURL, location) => {
+    const { headers } = await app({ authenticate: () => null, signInURL }).get('/admin/llm');
+    expect(headers.get('location')).toBe(location);
+  });
+
   test('the built-in sign-in is off, and its sessions do not count', async () => {
     let user = ADA;
     const { control, get, send } = app({ authenticate: () => user }, { firstPassword: 'the first password' });

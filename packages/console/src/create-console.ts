@@ -13,6 +13,15 @@ function bare(status: number, text: string | null, headers?: Record<string, stri
   return new Response(text, { status, headers: { 'cache-control': 'no-store', ...headers } });
 }
 
+/** A header holds no line break and nothing beyond Latin-1. Escapes that are already there stay as they are. */
+function asLocation(address: string): string {
+  // JavaScript's callers may give a `URL`.
+  return `${address}`
+    .trim()
+    .toWellFormed()
+    .replace(/[^!-~]+/g, encodeURI);
+}
+
 async function servePage(
   request: Request,
   { appPath, basePath, path }: Location,
@@ -26,7 +35,7 @@ async function servePage(
   const isKeptOut = authenticate && !(await authenticate(request));
   if (isKeptOut && signInURL) {
     const returnTo = `${basePath}${path}${new URL(request.url).search}`;
-    return bare(303, null, { location: typeof signInURL === 'string' ? signInURL.trim() : signInURL(returnTo) });
+    return bare(303, null, { location: asLocation(typeof signInURL === 'string' ? signInURL : signInURL(returnTo)) });
   }
   const settings = {
     basePath,
