@@ -263,3 +263,13 @@ test('what would fail on a serverless platform is a fault only for an app that i
   ]);
   expect((await app.doctor(['--no-serverless'], { VERCEL: '1' })).stdout).not.toContain('serverless');
 });
+
+test.each(['null', "{ error: { code: 'configuration' } }"])('a route that fails with %s is skipped', async (body) => {
+  const path = 'app/v1/[...path]/route.ts';
+  const app = newApp({
+    'lib/trunkline.ts': instance('{}'),
+    [path]: `${routeWith("{ auth: 'none' }").replace('GET, ', '')}
+export const GET = () => Response.json(${body}, { status: 500 });`,
+  });
+  expect((await app.doctor(['--no-calls'])).find('handlers', path)?.status).toBe('skipped');
+});

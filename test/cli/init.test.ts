@@ -188,3 +188,19 @@ test('the steps name what would keep the route from working', async () => {
   }
   expect(app.read('lib/trunkline.ts')).not.toContain('after');
 });
+
+test('a model that a local server lists with no name is passed over', async () => {
+  const { url } = await startFake({ models: [' ', 'tiny'] });
+  const app = newApp({ '.env': `LLAMACPP_BASE_URL=${url}` });
+  await app.run(['init']);
+  expect(app.read('lib/trunkline.js')).toContain("smart: ['llamacpp/tiny']");
+});
+
+test('a long run of blank lines or of letters is read at once', async () => {
+  const app = newApp({
+    'next.config.js': `${'\n'.repeat(900_000)}export default { basePath: '/shop' };`,
+    'lib/trunkline.js': `${INSTANCE}let ${'a'.repeat(900_000)};\nexport const llm = createTrunkline({});`,
+  });
+  expect((await app.run(['init'])).stdout).toContain('http://localhost:3000/shop/api/llm/v1');
+  expect(app.read(`${ROUTE}.js`)).toContain('{ llm as trunkline }');
+});

@@ -7,7 +7,7 @@ export interface NextConfig {
 
 /** The settings that next.config spells out. It is not run, since its plugins may start a build's work. */
 export function readNextConfig(root: string): NextConfig {
-  const text = findModule(root, 'next.config')?.text.replace(/^\s*(\/\/|\/?\*).*/gm, '') ?? '';
+  const text = findModule(root, 'next.config')?.text.replace(/^[ \t]*(\/\/|\/?\*).*/gm, '') ?? '';
   return {
     basePath: /\bbasePath:\s*['"`](\/[^'"`$]*)['"`]/.exec(text)?.[1] ?? '',
     isStaticExport: /\boutput:\s*['"`]export['"`]/.test(text),

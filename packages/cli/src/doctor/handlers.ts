@@ -12,7 +12,8 @@ async function checkAuth({ path, text }: Source, load: Load, timeoutMs: number):
   try {
     const { GET } = await load(path);
     if (typeof GET !== 'function') return verdict.ok('It loads.');
-    response = await within(timeoutMs, GET(new Request(`http://localhost${mountOf(path).replace(/\/$/, '')}/models`)));
+    const request = new Request(`http://localhost${mountOf(path).replace(/\/$/, '')}/models`);
+    response = await within(timeoutMs, Promise.resolve(GET(request)));
   } catch (error) {
     const [message, fix] = loadProblem(error);
     // A route may import what runs only inside Next.js.
@@ -24,8 +25,9 @@ async function checkAuth({ path, text }: Source, load: Load, timeoutMs: number):
     return verdict.warning('It serves callers who send no key, so whoever reaches it can spend your money.', fix);
   }
   if ([401, 403].includes(response.status)) return verdict.ok('It refuses a caller who sends no key.');
-  const { error } = await response.json().catch(() => ({}));
-  if (error?.code !== 'configuration')
+  // The app may have wrapped the handler, so the body can be anything.
+  const error = (await response.json().catch(() => undefined))?.error;
+  if (error?.code !== 'configuration' || typeof error.message !== 'string')
     return verdict.skipped('It loads, but its auth could not be tried outside Next.js.');
   const variable = /\bkeys:\s*\[\s*process\.env\.(\w+)/.exec(text)?.[1];
   const fix = variable ? `Set ${variable} in .env.local to a long random text.` : 'Change the setting that it names.';

@@ -23,7 +23,7 @@ function sourceFolder(root: string): string {
 
 function exportNameIn({ text }: Source): string | undefined {
   if (/^export\s+default\s+createTrunkline\b/m.test(text)) return 'default';
-  const declaration = /^(export\s+)?(?:const|let|var)\s+(\w+)[^=\n]*=(?:(?!=>|\n\S)[^;{])*?\bcreateTrunkline\b/m;
+  const declaration = /^(export\s+)?(?:const|let|var)\s+(\w+)\b[^=\n]*=(?:(?!=>|\n\S)[^;{])*?\bcreateTrunkline\b/m;
   const [, isExported, name] = declaration.exec(text) ?? [];
   if (!name) return undefined;
   if (isExported) return name;
