@@ -183,3 +183,8 @@ export function mutatedJson(sample: unknown, random: Random): string | Buffer<Ar
 export function membersOf<Value>(value: Value): Value {
   return isObject(value) ? value : ({} as Value);
 }
+
+/** The text as a server would get it in a header, which holds bytes and no line break. */
+export function headerText(text: string): string {
+  return Buffer.from(text.replace(/[\0\r\n]/g, '')).toString('latin1');
+}

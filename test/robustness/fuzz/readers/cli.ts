@@ -1,19 +1,15 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createControl, memoryStore } from '@trunkline/control';
 import { createTrunkline } from '@trunkline/provider/v4';
-import { afterAll, expect, it, vi } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { versionOf } from '../../../../packages/cli/src/app/manifest.ts';
 import { init } from '../../../../packages/cli/src/init/init.ts';
 import { convertConfig } from '../../../../packages/cli/src/litellm/convert.ts';
 import { Failure } from '../../../../packages/cli/src/shared/failure.ts';
 import { SECRET } from '../../wire.ts';
 import { expectNoSecret, fuzz, type Outcome, outcomeOfCall } from '../fuzz.ts';
-import { mutateBytes, mutatedJson, mutateText, UNPRINTABLE } from '../mutate.ts';
-
-const folder = mkdtempSync(join(tmpdir(), 'trunkline-fuzz-'));
-afterAll(() => rmSync(folder, { recursive: true }));
+import { AWKWARD_TEXTS, mutateBytes, mutatedJson, toText, UNPRINTABLE } from '../mutate.ts';
+import { GATEWAY, inOwnEnvironment, SETTINGS, writeApp, writeFiles } from './next-app.ts';
 
 /** A command ends well, or with a `Failure`, which is printed with no stack. */
 async function outcomeOfCommand(command: () => unknown): Promise<Outcome> {
@@ -25,6 +21,12 @@ async function outcomeOfCommand(command: () => unknown): Promise<Outcome> {
     expectNoSecret(error.message);
     return 'refused';
   }
+}
+
+/** Runs a module that a command has printed, and gives the value of `result` there. */
+function run(source: string, imports: object, result = '') {
+  const program = source.replace(/^(import .*|export )/gm, '').replace(/(process\.env[\w.]+|\])!/g, '$1');
+  return new Function(...Object.keys(imports), `${program}\nreturn ${result};`)(...Object.values(imports));
 }
 
 const deployment = (model_name: string, litellm_params: object, model_info = {}) => ({
@@ -93,45 +95,48 @@ model_list:
 `;
 
 fuzz("LiteLLM's configuration", 60, async (random) => {
-  const path = join(folder, 'config.yaml');
-  writeFileSync(path, random.chance(0.8) ? mutatedJson(LITELLM, random) : mutateBytes(YAML, random));
+  const text = random.chance(0.8) ? mutatedJson(LITELLM, random) : mutateBytes(YAML, random);
+  const path = join(writeFiles({ 'config.yaml': text }), 'config.yaml');
   return outcomeOfCommand(async () => {
     const { source, notes } = convertConfig(path, { provider: 'provider', control: 'control' });
     // Changed bytes can move a secret into a name, so only one that still stands alone must be hidden.
-    if (readFileSync(path, 'utf8').split(`:"${SECRET}"`).length === 5) expectNoSecret(source + notes);
+    if (text.toString().split(`:"${SECRET}"`).length === 5) expectNoSecret(source + notes);
     // What was printed must be a program. It may still refuse a value of the file's, with a typed error.
     const env = new Proxy({}, { get: () => 'https://a.invalid' });
-    const program = source.replace(/^(import .*|export )/gm, '').replace(/(process\.env[\w.]+|\])!/g, '$1');
-    const imports = { createTrunkline, createControl, memoryStore, process: { env } };
-    await outcomeOfCall(() => new Function(...Object.keys(imports), program)(...Object.values(imports)));
+    await outcomeOfCall(() => run(source, { createTrunkline, createControl, memoryStore, process: { env } }));
   });
 });
 
-const APP: Record<string, string | object> = {
-  'package.json': { dependencies: { next: '^16.0.0', ai: '^6.0.1', pg: '8' }, packageManager: 'pnpm@10.0.0' },
-  'tsconfig.json': { compilerOptions: { baseUrl: '.', paths: { '@/*': ['./*'] } }, include: ['**/*.ts'] },
-  '.env': `A=a\nexport OPENAI_API_KEY="${SECRET}" # A comment\r\nDATABASE_URL=postgres://\${A}:$A@db.invalid/app\n`,
-  'next.config.ts': "// Settings\nexport default { basePath: '/shop', output: 'standalone' };\n",
-  'middleware.ts': "export const config: Config = { matcher: ['/((?!_next).*)', { source: `/a/:path*` }] };\n",
-};
+/** Sets up the app in `cwd`, and writes nothing. Gives `onLine` what is printed. */
+async function dryRun(cwd: string, onLine: (text: string) => void = expectNoSecret): Promise<Outcome> {
+  using _ = vi.spyOn(console, 'log').mockImplementation(onLine);
+  return await inOwnEnvironment(() => outcomeOfCommand(() => init({ cwd, yes: true, dryRun: true })));
+}
 
-fuzz("an app's manifest, tsconfig, .env, next.config and middleware", 30, async (random) => {
-  const changed = random.pick(Object.keys(APP));
-  for (const [name, sample] of Object.entries(APP)) {
-    const change = typeof sample === 'string' ? random.pick([mutateText, mutateBytes]) : mutatedJson;
-    const usual = typeof sample === 'string' ? sample : JSON.stringify(sample);
-    writeFileSync(join(folder, name), name === changed ? change(sample as string, random) : usual);
-  }
-  using _ = vi.spyOn(console, 'log').mockImplementation(expectNoSecret);
-  // The app's variables are loaded into the process.
-  const { env } = process;
-  process.env = { ...env };
-  return await outcomeOfCommand(() => init({ cwd: folder, yes: true, dryRun: true })).finally(() => {
-    process.env = env;
+fuzz("an app's manifest, tsconfig, .env, next.config and middleware", 30, (random) =>
+  dryRun(writeApp(SETTINGS, random)),
+);
+
+fuzz("an app's instance and route, and the files that its settings lead to", 30, (random) =>
+  dryRun(writeApp(GATEWAY, random, SETTINGS)),
+);
+
+const LOCAL = { 'package.json': SETTINGS['package.json'], '.env': 'LLAMACPP_BASE_URL=http://127.0.0.1:8080' };
+const MODELS = { data: [{ id: 'qwen3-8b' }, { name: 'models/embedder' }] };
+
+fuzz("a local server's models, which `init` writes into a route", 25, async (random) => {
+  const list = random.chance(0.5) ? mutatedJson(MODELS, random) : toText([{ id: random.pick(AWKWARD_TEXTS) }]);
+  using _ = vi.spyOn(globalThis, 'fetch').mockImplementation(async () => new Response(list));
+  let source = '';
+  const outcome = await dryRun(writeFiles(LOCAL), (text) => {
+    source ||= /^Would write lib\S*\n(.*)/s.exec(text)?.[1] ?? '';
   });
+  // Whatever the server says, the instance must load.
+  expect(run(source, { createTrunkline, after() {} }, 'trunkline').modelNames()).not.toEqual([]);
+  return outcome;
 });
 
 it('passes over a version in package.json that is no text', () => {
-  writeFileSync(join(folder, 'package.json'), `{"dependencies":{"ai":${UNPRINTABLE}}}`);
+  const folder = writeFiles({ 'package.json': `{"dependencies":{"ai":${UNPRINTABLE}}}` });
   expect(versionOf(folder, 'ai')).toBeUndefined();
 });
