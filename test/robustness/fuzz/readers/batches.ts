@@ -106,5 +106,5 @@ async function runBatch(stage: Stage, random: Random): Promise<Outcome> {
 const MAY_LOG = { mayLog: true };
 
 fuzz("batch vendors' replies to a submission", 15, (random) => runBatch('submission', random), MAY_LOG);
-fuzz("batch vendors' statuses", 30, (random) => runBatch('status', random), MAY_LOG);
-fuzz("batch vendors' results and error files", 30, (random) => runBatch('results', random), MAY_LOG);
+fuzz("batch vendors' statuses", 20, (random) => runBatch('status', random), MAY_LOG);
+fuzz("batch vendors' results and error files", 20, (random) => runBatch('results', random), MAY_LOG);

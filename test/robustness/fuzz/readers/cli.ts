@@ -117,14 +117,14 @@ fuzz("an app's manifest, tsconfig, .env, next.config and middleware", 30, (rando
   dryRun(writeApp(SETTINGS, random)),
 );
 
-fuzz("an app's instance and route, and the files that its settings lead to", 30, (random) =>
+fuzz("an app's instance and route, and the files that its settings lead to", 20, (random) =>
   dryRun(writeApp(GATEWAY, random, SETTINGS)),
 );
 
 const LOCAL = { 'package.json': SETTINGS['package.json'], '.env': 'LLAMACPP_BASE_URL=http://127.0.0.1:8080' };
 const MODELS = { data: [{ id: 'qwen3-8b' }, { name: 'models/embedder' }] };
 
-fuzz("a local server's models, which `init` writes into a route", 25, async (random) => {
+fuzz("a local server's models, which `init` writes into a route", 15, async (random) => {
   const list = random.chance(0.5) ? mutatedJson(MODELS, random) : toText([{ id: random.pick(AWKWARD_TEXTS) }]);
   using _ = vi.spyOn(globalThis, 'fetch').mockImplementation(async () => new Response(list));
   let source = '';

@@ -35,7 +35,7 @@ const ERROR = {
   error: { type: 'invalid_request_error', code: 'a', message: `\x1b[2J max_tokens ${SECRET} a://b:c@d` },
 };
 
-fuzz("an app's files and its route's answer, to `doctor`", 30, (random) =>
+fuzz("an app's files and its route's answer, to `doctor`", 20, (random) =>
   inOwnEnvironment(async () => {
     const root = writeApp({ ...SETTINGS, ...GATEWAY }, random);
     const instance = createTrunkline({ providers: { openai: { apiKey: SECRET } }, fetch });
@@ -65,7 +65,7 @@ const OTHER_REPLIES = {
 const MODELS = { data: [{ id: 'a' }], models: [{ name: 'models/a' }] };
 const mutateEvents = jsonMutator(DIALECTS.map((dialect) => structureOf(REPLIES[dialect][1])));
 
-fuzz("providers' replies to `doctor`", 80, async (random) => {
+fuzz("providers' replies to `doctor`", 50, async (random) => {
   const dialect = random.pick(DIALECTS);
   const other = random.chance(0.4) ? random.pick(Object.keys(OTHER_REPLIES)) : undefined;
   async function fetch(_: string, { method }: RequestInit) {

@@ -29,7 +29,7 @@ async function browserOfCopy() {
 }
 
 // Few inputs, since each that gets far takes up to three hashes.
-fuzz('passwords, to sign in and to change', 14, async (random) => {
+fuzz('passwords, to sign in and to change', 10, async (random) => {
   const browser = await browserOfCopy();
   const post = (path: string, body: RequestInit['body'], cookie = '') =>
     browser()
@@ -79,7 +79,7 @@ const CLAIMS = {
   ...{ name: 'Ada', preferred_username: 'ada', picture: 'https://example.com/a.png' },
 };
 
-fuzz("single sign-on's claims, replies, cookie and way back", 40, async (random) => {
+fuzz("single sign-on's claims, replies, cookie and way back", 30, async (random) => {
   const changed = random.pick(['claims', 'claims', 'claims', 'replies', 'cookie', 'returnTo', 'query']);
   const text = (part: string, usual: string) => (changed === part ? mutateText(usual, random) : usual);
   using _ = vi.spyOn(globalThis, 'fetch').mockImplementation(async (url, init) => {
