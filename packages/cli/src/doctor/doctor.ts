@@ -1,4 +1,5 @@
 import { dirname, join, resolve } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { isServerless, loadModelData } from '@trunkline/provider/internal';
 import { loadEnvironment } from '../app/environment.ts';
 import { gatewaySources, isFile, upwards } from '../app/files.ts';
@@ -114,6 +115,8 @@ export async function doctor(file: string | undefined, flags: DoctorFlags): Prom
   const uncaught = new Set<string>();
   process.on('uncaughtException', (error) => uncaught.add(messageOf(error)));
   await runChecks(file, flags, terminal, found).catch((error) => found.checks.push(checkOfFailure(error)));
+  // Node reports an unhandled rejection only between turns, and the checks may all have run in one.
+  await setImmediate();
   for (const message of uncaught) {
     found.checks.push(
       about('app', 'uncaught error').fault(message, "Catch it where the app's module starts that work."),
