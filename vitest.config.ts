@@ -7,29 +7,34 @@ const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.u
 
 const EXCLUDED = ['**/node_modules/**', '**/.next/**'];
 
-/** These replace a module that the libraries import, which only Vite's module runner can do. */
+/** These replace or reload a module that the libraries import, which only Vite's module runner can do. */
 const MOCKING = [
   'packages/provider/src/accounting/price-loading.test.ts',
   'packages/next/src/next-after.test.ts',
   'packages/provider/src/catalog/load-model-data.test.ts',
+  'packages/provider/src/gateway/first-use.test.ts',
   'packages/tools/src/mcp/mcp.test.ts',
   'test/control/ordinary-call.test.ts',
 ];
 
 /**
- * Loading the libraries takes longer than most files' tests, so files share their processes. These need a new one:
- * they change what Node's `fetch` uses, or register hooks in a module that a process would run only once.
+ * Loading the libraries takes longer than most files' tests, so files share their processes. These need a new one: they
+ * change what Node's `fetch` uses, test a call from before the prices load, or register hooks in a support module.
  */
 const ISOLATED = [
   'packages/provider/src/upstream/{transport,global-dispatcher}.test.ts',
   'packages/provider/src/node/pinned-dispatch.test.ts',
+  'packages/provider/src/accounting/prices.test.ts',
+  'test/control/one-cost.test.ts',
   'test/litellm/*.test.ts',
 ];
 
+/** With more workers than cores, few collections on one thread cost least. Left to itself, a heap would grow to 4 GB. */
+const GC_FLAGS = ['--min-semi-space-size=16', '--single-threaded-gc', '--heap-growing-percent=150'];
+
 /** Node loads the libraries' source itself, which takes a third less time than Vite's module runner. */
 const FROM_SOURCE = {
-  // With more workers than cores, fewer collections on one thread cost least.
-  execArgv: ['--import', path('./test/support/from-source.ts'), '--min-semi-space-size=16', '--single-threaded-gc'],
+  execArgv: ['--import', path('./test/support/from-source.ts'), ...GC_FLAGS],
   server: { deps: { external: [/\/packages\/\w+\/src\/(?!.*\.(test|support)\.ts$)/] } },
 };
 

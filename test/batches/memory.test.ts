@@ -107,13 +107,16 @@ const SHAPES = {
   },
 };
 
-test.each([
-  ['chat', 'openai/gpt-4.1', 'node:http'],
+/** The first three have each shape, vendor and transport. A run of a chosen size takes all. */
+const CASES = [
   ['chat', 'anthropic/claude-sonnet-4-5', 'node:http'],
   ['messages', 'openai/gpt-4.1', 'fetch'],
-  ['messages', 'anthropic/claude-sonnet-4-5', 'fetch'],
   ['messages', 'anthropic/dear', 'node:http'],
-])(
+  ['chat', 'openai/gpt-4.1', 'node:http'],
+  ['messages', 'anthropic/claude-sonnet-4-5', 'fetch'],
+];
+
+test.each(process.env.TRUNKLINE_TEST_BATCH_MEGABYTES ? CASES : CASES.slice(0, 3))(
   'a large %s batch goes to %s by %s and comes back, in memory that does not grow with it',
   { timeout: 300_000 },
   async (shape, model, transport) => {
