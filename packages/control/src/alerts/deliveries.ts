@@ -1,5 +1,5 @@
 import type { Write } from '@trunkline/provider/internal';
-import { DAY_MS, iso } from '../base/time.ts';
+import { DAY_MS, iso, sleep } from '../base/time.ts';
 import type { Alert, Settings, Webhook } from '../contracts/index.ts';
 import { fromStored, toStored } from '../records/versioned.ts';
 import { post } from './webhook.ts';
@@ -35,7 +35,7 @@ async function deliverTo(webhook: Webhook, alert: Alert, pauses: number[]): Prom
   let error = await post(webhook, alert);
   for (const pause of pauses) {
     if (!error) break;
-    await new Promise((resolve) => setTimeout(resolve, pause));
+    await sleep(pause);
     error = await post(webhook, alert);
   }
   return { webhook: webhook.source, host: new URL(webhook.url).host, at: iso(Date.now()), delivered: !error, error };

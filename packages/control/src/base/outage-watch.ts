@@ -1,5 +1,6 @@
 import type { Store, StoreWatch } from '@trunkline/provider/internal';
 import { noAnswer, within } from './store-timeout.ts';
+import { sleep } from './time.ts';
 
 const PROBE_EVERY_MS = 500;
 /** An instance that has not probed for this long knows nothing of the outage any more, so its next step is sent. */
@@ -59,7 +60,7 @@ export class OutageWatch implements StoreWatch {
   async isBackWithin(ms: number): Promise<boolean> {
     for (let waited = 0; this.isDown && waited < ms; waited += POLL_MS) {
       this.#probeIfDue();
-      await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+      await sleep(POLL_MS);
     }
     return !this.isDown;
   }

@@ -1,5 +1,6 @@
 import { resolvesWithin } from '@trunkline/provider/internal';
 import { AdminError } from './admin-error.ts';
+import { sleep } from './time.ts';
 
 /** A try is lost only to another instance's success, so this many instances can all write at once. */
 const MAX_TRIES = 200;
@@ -8,8 +9,6 @@ const MAX_PAUSE_MS = 500;
 const MAX_WAIT_MS = 30_000;
 
 export const LOST: unique symbol = Symbol('lost');
-
-export const pause = (ms: number): Promise<void> => new Promise((resolve) => setTimeout(resolve, ms));
 
 /** Changes that compare-and-set one key. This instance's run in order, and one that loses to another's is tried again. */
 export class Turns {
@@ -30,7 +29,7 @@ export class Turns {
     for (let tries = 1; tries <= MAX_TRIES; tries++) {
       const result = await attempt();
       if (result !== LOST) return result;
-      await pause(Math.random() * Math.min(10 * 2 ** tries, MAX_PAUSE_MS));
+      await sleep(Math.random() * Math.min(10 * 2 ** tries, MAX_PAUSE_MS));
     }
     throw new AdminError('conflict', `${this.#what} kept being changed by someone else. Try again.`);
   }

@@ -1,4 +1,5 @@
 import { TrunklineError } from '@trunkline/provider/internal';
+import { sleep } from '../base/time.ts';
 import { failedWith } from '../stores/store-failure.ts';
 
 const WAITS_MS = [100, 1000, 4000];
@@ -15,7 +16,7 @@ export async function retried<Result>(work: () => Promise<Result>): Promise<Resu
       return await work();
     } catch (error) {
       if (!TrunklineError.isInstance(error) || error.code !== 'store_unavailable' || isTooLarge(error)) throw error;
-      await new Promise((resolve) => setTimeout(resolve, ms));
+      await sleep(ms);
     }
   }
   return work();

@@ -1,4 +1,5 @@
 import { type Store, TrunklineError, type Write } from '@trunkline/provider/internal';
+import { sleep } from '../base/time.ts';
 import { toStored } from '../records/versioned.ts';
 import { type CustomerRecord, recordIn } from './terms.ts';
 
@@ -26,7 +27,7 @@ export async function changeRecord<Result>(
     const { result, record, writes = [] } = decide(recordIn(value), values);
     if (!record) return result;
     if (await store.write([{ type: 'set', key, value: toStored(record) }, ...writes], [{ key, value }])) return result;
-    await new Promise((resolve) => setTimeout(resolve, Math.random() * 10 * tries));
+    await sleep(Math.random() * 10 * tries);
   }
   throw new TrunklineError('store_unavailable', 'Too many changes to this customer came at once. Try again.');
 }

@@ -1,7 +1,7 @@
 import type { Meter, Settlement } from '@trunkline/provider/internal';
 import type { Alerts } from '../alerts/alerts.ts';
 import { within } from '../base/store-timeout.ts';
-import { MINUTE_MS } from '../base/time.ts';
+import { MINUTE_MS, sleep } from '../base/time.ts';
 import type { PendingSettlement, Settings } from '../contracts/index.ts';
 import { amountOf } from '../usage/totals.ts';
 
@@ -51,7 +51,7 @@ export function createSettler({ store, onError, storeTimeoutMs }: Settings, aler
           onError(error);
           return undefined;
         }
-        await new Promise((resolve) => setTimeout(resolve, pause));
+        await sleep(pause);
       }
     }
   }

@@ -2,7 +2,7 @@ import { type Finding, filterAll, loadFindings, type Store, type Write } from '@
 import * as z from 'zod/v4';
 import { name, word } from '../base/check.ts';
 import { hexDigest } from '../base/hash.ts';
-import { DAY_MS } from '../base/time.ts';
+import { DAY_MS, sleep } from '../base/time.ts';
 import type { Erasure } from '../contracts/index.ts';
 import { customerArguments } from '../customers/accounts.ts';
 import { WITH_BALANCE } from '../limits/reservation.ts';
@@ -58,7 +58,7 @@ async function isInFlight(services: PrivacyServices, subject: Subject, waitUntil
   await services.upToDate();
   while (batches > 0 || (await hasOpenReservation(services, subject))) {
     if (performance.now() + POLL_MS > waitUntil) return true;
-    await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+    await sleep(POLL_MS);
   }
   return false;
 }

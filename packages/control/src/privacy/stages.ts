@@ -8,6 +8,7 @@ import {
   type Store,
 } from '@trunkline/provider/internal';
 import { indexOf } from '../auth/keys.ts';
+import { sleep } from '../base/time.ts';
 import { logOf } from '../records/logs.ts';
 import { type Cache, findCached } from './find-cache.ts';
 import { findAlerts, findAudited, findKeys } from './find-in-logs.ts';
@@ -45,7 +46,7 @@ function walking(name: string, search: DataSearch, finders: Finder[]): Stage {
         for (const find of finders) await take(await find(group, search), store);
       }
       // A store inside the process answers at once, and would keep the event loop from other requests.
-      if (cursor !== undefined) await new Promise((resolve) => setTimeout(resolve));
+      if (cursor !== undefined) await sleep(0);
       return cursor;
     },
   };

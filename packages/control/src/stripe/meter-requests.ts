@@ -1,5 +1,6 @@
 import { TrunklineError, unknownName } from '@trunkline/provider/internal';
 import type Stripe from 'stripe';
+import { sleep } from '../base/time.ts';
 import type { FeedItem } from '../usage/feed-items.ts';
 import { everyItem, PAGE } from './shared.ts';
 
@@ -29,7 +30,7 @@ async function withRetries<Result>(deadline: number, request: () => Promise<Resu
     } catch (error) {
       const waitMs = 100 * 2 ** tries * (0.5 + Math.random());
       if (!isPassing(error as Failure) || tries === MAX_TRIES || Date.now() + waitMs >= deadline) throw error;
-      await new Promise((resolve) => setTimeout(resolve, waitMs));
+      await sleep(waitMs);
     }
   }
 }

@@ -1,5 +1,5 @@
 import { AdminError, invalid } from '../../base/admin-error.ts';
-import { pause } from '../../base/turns.ts';
+import { sleep } from '../../base/time.ts';
 import type { Place } from '../../contracts/index.ts';
 import { identityOf } from '../../stored/entry.ts';
 import { planNamed, planProblems } from '../../stored/plans.ts';
@@ -42,7 +42,7 @@ export async function checkStillWorks(
   for (const place of next.places()) {
     if (changed.tenant !== undefined && place.tenant !== changed.tenant) continue;
     if (performance.now() - sliceStart > SLICE_MS) {
-      await pause(0);
+      await sleep(0);
       sliceStart = performance.now();
     }
     for (const [entry, { message, param }] of next.view(base, place).problems) {
