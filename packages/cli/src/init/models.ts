@@ -44,9 +44,7 @@ export function usualTarget(name: string): string | undefined {
 async function servedTarget(name: string): Promise<string | undefined> {
   const usual = usualTarget(name);
   const models = await createTrunkline({ providers: { [name]: {} } }).listModels({ timeoutMs: LIST_TIMEOUT_MS });
-  const ids = models
-    .map(({ id }) => id)
-    .filter((id) => id.trim() !== `${name}/` && !NOT_CHAT.test(id) && !id.includes('*'));
+  const ids = models.map(({ id }) => id).filter((id) => !NOT_CHAT.test(id) && !id.includes('*'));
   return ids.find((id) => id === usual) ?? ids[0] ?? usual;
 }
 

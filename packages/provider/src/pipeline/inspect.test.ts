@@ -68,6 +68,12 @@ test.each<[string, ProviderOptions, string]>([
   expect(await trunkline.listModels()).toEqual([{ id: `${name}/one`, provider: name }]);
 });
 
+test('listModels leaves out an entry with no name', async () => {
+  const fetch = async () => Response.json({ data: [{ id: '' }, { id: ' ' }, {}, { name: 'models/' }, { id: 'one' }] });
+  const listed = await createTrunkline({ fetch, providers: { ollama: {} } }).listModels();
+  expect(listed).toEqual([{ id: 'ollama/one', provider: 'ollama' }]);
+});
+
 test('health gives up on a provider that hangs', async () => {
   const fetch = (_: string, { signal }: RequestInit) =>
     new Promise<Response>((_resolve, reject) => signal?.addEventListener('abort', reject));

@@ -26,7 +26,8 @@ export interface ProviderHealth {
 
 function modelIds(answer: Json): string[] {
   const entries = asObjects(isObject(answer) ? (answer.data ?? answer.models) : answer);
-  return entries.flatMap((entry) => asString(entry.id) ?? asString(entry.name)?.replace(/^models\//, '') ?? []);
+  const ids = entries.map((entry) => asString(entry.id) ?? asString(entry.name)?.replace(/^models\//, '') ?? '');
+  return ids.filter((id) => id.trim());
 }
 
 /** Where a provider lists its models: at the owner's path, else the preset's, else the dialect's. */
