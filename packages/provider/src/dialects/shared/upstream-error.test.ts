@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import type { ErrorCode } from '../../index.ts';
 import { failure, gatewayOverFakes } from '../../pipeline/gateway.support.ts';
+import { readUpstreamError } from './upstream-error.ts';
 
 const openai = (code: string | null, message = 'No.', type = 'invalid_request_error') => ({
   error: { message, type, param: null, code },
@@ -61,4 +62,9 @@ test.each(REFUSALS)('ERR-3, ERR-4: %s is read from a %i with %j', async (code, s
   const { served, a } = gatewayOverFakes();
   a.enqueue({ raw: { status, body } });
   expect((await failure(served('a/m'))).code).toBe(code);
+});
+
+test("reading a provider's error leaves other errors their stacks", () => {
+  expect(readUpstreamError({ error: { message: 'Busy.' } }, 503).stack).not.toContain(' at ');
+  expect(new Error('Mine.').stack).toContain(' at ');
 });

@@ -108,10 +108,22 @@ export function readUpstreamError(body: Json | undefined, status?: number, typeI
   const details = JSON.stringify([error.details, error.innererror, error.metadata]).slice(0, 4 * MAX_MESSAGE_LENGTH);
   const words = `${type} ${named} ${message} ${details}`;
   const code = BY_WORDS.find(([, pattern]) => pattern.test(words))?.[0] ?? byStatus(effective);
-  return new TrunklineError(code, message, {
+  return withoutStack(code, message, {
     status: code === 'upstream_rejected' && effective === 413 ? 413 : undefined,
     param: asString(error.param),
     retryAfterMs: retryDelayMs(error, message),
     upstream: { status, type, code: named, body },
   });
+}
+
+/** A provider's refusal has nothing to do with the code that read it, and a stack is half the cost of reading one. */
+function withoutStack(...given: ConstructorParameters<typeof TrunklineError>): TrunklineError {
+  const { stackTraceLimit } = Error;
+  // An assignment would throw where the built-ins are frozen.
+  Reflect.set(Error, 'stackTraceLimit', 0);
+  try {
+    return new TrunklineError(...given);
+  } finally {
+    Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
+  }
 }

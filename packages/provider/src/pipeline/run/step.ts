@@ -36,18 +36,14 @@ export function callFor({ call, tools }: Step, candidate: Candidate): MaybePromi
 /** Routes an admitted call, and lets the run's operation narrow the result. */
 export async function planStep(run: Run, call: Call): Promise<Step> {
   const { engine, request, options, isDryRun } = run;
-  const routed = await createPlan({
-    table: engine,
-    store: engine.store,
-    call,
-    request,
-    choice: run.gatewayOptions,
-    access: options,
-    context: run,
-    isDryRun,
-  }).catch(async (error: unknown) => {
+  const choice = run.gatewayOptions;
+  let routed: Plan;
+  try {
+    const { store } = engine;
+    routed = await createPlan({ table: engine, store, call, request, choice, access: options, context: run, isDryRun });
+  } catch (error) {
     throw await withPlansHint(error, engine, options);
-  });
+  }
   const plan = run.handler.narrow?.(routed, run) ?? routed;
   for (const { target, error } of plan.skipped) run.log.skip(target, error);
   for (const target of isDryRun ? [] : plan.unserved) {
