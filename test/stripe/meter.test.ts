@@ -1,5 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { memoryStore } from '@trunkline/control';
+import { createControl, memoryStore } from '@trunkline/control';
+import { withAdmin } from '@trunkline/control/admin';
+import { createStripeMeter } from '@trunkline/control/stripe';
+import { createTrunkline } from '@trunkline/provider/v4';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { onEachStore } from '../admin/app.support.ts';
 import { failure, fakeStripe } from './fake-stripe.support.ts';
@@ -82,6 +85,26 @@ test('sends only the chosen plans, tenant and times, with a cursor for each tena
   expect(fake.billed.map(({ customer }) => customer)).toEqual(['cus_ada', 'cus_eve']);
   const live = await metered([], { store, fake: fakeStripe({ livemode: true }) });
   expect((await live.meter().send()).sent).toBe(4);
+});
+
+test('with stored plans, a name that no plan has stops a run before it passes any item', async () => {
+  const store = memoryStore();
+  const { fake } = await metered(['ada', 'ada'], { store });
+  const instance = () => withAdmin(createControl({ store, plans: { metered: {} } }));
+  const control = instance();
+  createTrunkline({ providers: {}, store, plugins: [control] });
+  await control.admin.tenants.save({ name: 'acme' });
+  await control.admin.plans.save({ name: 'team', tenant: 'acme' });
+  // As in a cron route: a new instance, which has read nothing and has no gateway.
+  const options = { stripe: fake.client(), eventName: 'ai', stripeCustomerOf: (id) => `cus_${id}` };
+  const send = (plans) => createStripeMeter(instance(), { ...options, plans }).send();
+  await expect(send(['team', 'meterd'])).rejects.toMatchObject({
+    code: 'configuration',
+    param: 'plans',
+    message: expect.stringContaining('meterd'),
+  });
+  expect(await send(['Team', 'metered'])).toEqual({ sent: 2, skipped: 0, ended: 'caught-up' });
+  expect(total(fake)).toBe(2 * PRICE);
 });
 
 test('stops at its time limit, and a run of days later repeats nothing', async () => {

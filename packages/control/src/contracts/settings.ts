@@ -18,6 +18,8 @@ export interface StoredSettings {
   subject(type: Subject['type'], name: string, place: Place): { owner: string; policy?: Policy } | undefined;
   /** The stored plans that a tenant's customers may have, by name. */
   plans(tenant: string | undefined): Record<string, Plan> | undefined;
+  /** The stored plans of every tenant, and of none. */
+  everyPlan(): Record<string, Plan>;
   hasPlans(): boolean;
   /** Until then, a plan that is not found may only be unread. */
   hasRead(): boolean;

@@ -61,6 +61,7 @@ export function serveStored(
 
   return {
     plans,
+    everyPlan: () => Object.fromEntries(config.known.all('plan').map(({ name, value }) => [name, value])),
     hasPlans: () => config.known.hasPlans,
     hasRead: () => config.hasRead,
     attach(base) {

@@ -47,7 +47,8 @@ export function createStripeMeter(control: Control, options: StripeMeterOptions)
   const settings = settingsBehind(control, WHERE);
   const parsed = checked(meterOptions, options, WHERE, 'configuration');
   const { stripe, eventName, stripeCustomerOf, tenant, since = 0, onSkipped = reportSkipped } = parsed;
-  checkPlanNames(settings, parsed.plans ?? [], WHERE);
+  const checkPlans = (): void => checkPlanNames(settings, parsed.plans ?? [], WHERE);
+  if (!settings.stored) checkPlans();
   const plans = parsed.plans?.map((plan) => plan.toLowerCase());
 
   function reportSkipped({ item, message }: SkippedItem): void {
@@ -92,6 +93,9 @@ export function createStripeMeter(control: Control, options: StripeMeterOptions)
       const { timeLimitMs, skipGap } = checked(runOptions, given, 'send');
       const deadline = Date.now() + timeLimitMs;
       const counts = { sent: 0, skipped: 0 };
+      // Stored plans come and go. With a wrong name, the cursor would pass items that are then never billed.
+      await settings.stored?.ready();
+      checkPlans();
       const meter = await findMeter(stripe, eventName, deadline);
       const key = progressKey(eventName, meter.livemode, tenant);
       const held = await holdProgress(settings.store, key, deadline + REQUEST_TIMEOUT_MS);

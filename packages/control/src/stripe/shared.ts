@@ -19,9 +19,10 @@ export function settingsBehind(control: Control, where: string): Settings {
   throw new TrunklineError('configuration', `${where}: the first argument must be what createControl returned.`);
 }
 
-/** Stored plans come and go, so names are checked only where all plans are in code. */
-export function checkPlanNames({ plans = {}, stored }: Settings, names: string[], where: string): void {
-  const unknown = stored ? undefined : names.find((name) => !findPlan(plans, name));
+/** Refuses a name that no plan has. With stored plans, wait for `stored.ready()` first. */
+export function checkPlanNames(settings: Settings, names: string[], where: string): void {
+  const plans = { ...settings.stored?.everyPlan(), ...settings.plans };
+  const unknown = names.find((name) => !findPlan(plans, name));
   if (unknown === undefined) return;
   throw new TrunklineError('configuration', unknownPlan(plans, unknown, where, 'plans').message, { param: 'plans' });
 }

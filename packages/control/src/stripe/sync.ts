@@ -83,7 +83,8 @@ export function createStripeSync(control: Control, options: StripeSyncOptions): 
   const settings = settingsBehind(control, WHERE);
   const parsed = checked(syncOptions, options, WHERE, 'configuration');
   const planNames = Object.values(parsed.plans ?? {}).flatMap((plan) => plan ?? []);
-  checkPlanNames(settings, planNames, WHERE);
+  // Stored plans come and go. An event for one that is missing fails, and Stripe sends it again.
+  if (!settings.stored) checkPlanNames(settings, planNames, WHERE);
   const context: SyncContext = { ...parsed, settings, customers: control.customers };
   // Without an id, Stripe would list every customer's subscriptions.
   return {
