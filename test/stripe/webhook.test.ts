@@ -278,6 +278,21 @@ test('reports a payment that gives nothing because a price or a customer is unkn
   ]);
 });
 
+test('a subscriber whose price has lost its lookup key keeps the plan until that subscription ends', async () => {
+  const { fake, deliver, control, errors } = shop();
+  const subscription = fake.subscribe('cus_ada', 'max', { billing_cycle_anchor: JANUARY_31 });
+  fake.subscribe('cus_ada', 'newsletter');
+  await deliver();
+  subscription.items.data[0].price.lookup_key = null;
+  fake.update(subscription, {});
+  await deliver();
+  expect((await control.customers.get('ada')).plan).toBe('max');
+  expect(messagesOf(errors)).toContainEqual(expect.stringMatching(/lists no price of sub_\d+ \(price_max\)/));
+  fake.cancel(subscription);
+  await deliver();
+  expect((await control.customers.get('ada')).plan).toBeUndefined();
+});
+
 test('nothing names an erased customer, even after their cancellation, refund and dispute', async () => {
   const store = memoryStore();
   const { fake, deliver, control, call, meter } = shop({ store });

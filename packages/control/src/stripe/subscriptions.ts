@@ -10,12 +10,14 @@ interface Subscribed {
   anchor: string;
 }
 
+const anchorOf = (subscription: Stripe.Subscription): string => iso(subscription.billing_cycle_anchor * 1000);
+
 /** The first listed plan that a subscription gives. Between equals the oldest counts, so that the anchor stays. */
 function bestOf(subscriptions: Stripe.Subscription[], plans: Record<string, string | null>): Subscribed | undefined {
   const oldestFirst = subscriptions.toSorted((a, b) => a.created - b.created || (a.id < b.id ? -1 : 1));
   for (const [listed, plan] of Object.entries(plans)) {
     const found = oldestFirst.find(({ items }) => items.data.some(({ price }) => listedName(plans, price) === listed));
-    if (plan && found) return { plan, anchor: iso(found.billing_cycle_anchor * 1000) };
+    if (plan && found) return { plan, anchor: anchorOf(found) };
   }
   return undefined;
 }
@@ -28,12 +30,13 @@ export async function syncSubscriptions(context: SyncContext, stripeId: string):
   if (!plans) return;
   const statuses: string[] = context.statuses ?? STATUSES;
   const customer = await findCustomer(context, stripeId);
-  let live: Stripe.Subscription[] = [];
+  let unlisted: Stripe.Subscription[] = [];
 
   await untilInStep(async () => {
     // Without a status, Stripe lists all that are not cancelled.
     const all = await everyItem(stripe.subscriptions.list({ customer: stripeId, ...PAGE }));
-    live = all.filter(({ status }) => statuses.includes(status));
+    const live = all.filter(({ status }) => statuses.includes(status));
+    unlisted = live.filter(({ items }) => !items.data.some(({ price }) => listedName(plans, price)));
     const best = bestOf(live, plans);
     if (!customer) {
       if (best) report(context, `\`customerOf\` knows no ${stripeId}, so nobody was given the plan "${best.plan}".`);
@@ -44,12 +47,13 @@ export async function syncSubscriptions(context: SyncContext, stripeId: string):
     if (best && isSame(best.plan, now?.plan) && best.anchor === now?.anchor) return false;
     // A plan that no price gives was set by the app, and stays. Nor is a record made for a customer who was erased.
     if (!best && !(now?.plan && Object.values(plans).some((plan) => isSame(plan, now.plan)))) return false;
+    // The subscription that gave the plan is still paid for, though its lookup key may have moved to a new price.
+    if (!best && unlisted.some((each) => anchorOf(each) === now?.anchor)) return false;
     await customers.set(id, { tenant, plan: best?.plan ?? null, anchor: best?.anchor ?? null });
     return true;
   });
 
-  for (const { id, items } of live) {
-    if (items.data.some(({ price }) => listedName(plans, price))) continue;
+  for (const { id, items } of unlisted) {
     const prices = items.data.map(({ price }) => price.id).join(', ');
     report(context, `\`plans\` lists no price of ${id} (${prices}). Add one, with \`null\` if it gives no plan.`);
   }
