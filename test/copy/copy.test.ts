@@ -137,7 +137,7 @@ describe.each(names)('%s', (name) => {
         return { from, to };
       };
       const [used, copied] = [twice('used'), twice('copied')];
-      expect((await copyStore(used)).values).toBe(0);
+      await expect(copyStore(used)).rejects.toThrow('`from` is empty. Check its path');
       await filled(used.from);
       await copyStore({ from: used.from, to: copied.to });
       for (const ends of [used, copied]) await expect(copyStore(ends)).rejects.toThrow('are the same store');

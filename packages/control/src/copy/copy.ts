@@ -8,6 +8,7 @@ import { retried } from './retried.ts';
 import { type CopyMark, refusal, Writer } from './writer.ts';
 
 const SAME_STORE = '`from` and `to` are the same store.';
+const EMPTY_SOURCE = '`from` is empty. Check its path, schema or prefix: a mistyped one opens a new store.';
 const USE_EMPTY = 'Copy to an empty store, such as a new file, schema or prefix.';
 
 /** The names on a store's first page. Empty only if the store is. */
@@ -40,9 +41,8 @@ async function run({ from, to, onProgress }: CopyOptions): Promise<CopyCounts> {
   const counts = { values: 0, meters: 0, totals: 0, logEntries: 0, feedItems: 0, ranks: 0, openReservations: 0 };
   const report = () => onProgress?.({ ...counts });
   const sourceNames = await firstNames(from);
+  if (sourceNames.length === 0) throw refusal(EMPTY_SOURCE);
   const writer = new Writer(to, await checkEnds(from, to, sourceNames));
-  // Two empty stores cannot be told from one, which a mark would change.
-  if (sourceNames.length === 0) return counts;
 
   const copy = { from, to, writer, counts };
   await writer.flush();
