@@ -22,7 +22,11 @@ function readSource(data: FileData, path: string): MediaSource {
   if (ArrayBuffer.isView(data)) return { type: 'base64', data: toBase64(data) };
   if ('href' in data) return readMediaUrl(data.href, path).source;
   if (data.type === 'data') return readSource(data.data, path);
-  if (data.type === 'url') return readMediaUrl(data.originalUrl ?? data.url.href, path).source;
+  if (data.type === 'url') {
+    // A web address must be escaped, while `gs:` and the like name an object letter for letter.
+    const isWeb = /^https?:$/.test(data.url.protocol);
+    return readMediaUrl((!isWeb && data.originalUrl) || data.url.href, path).source;
+  }
   if (data.type === 'text') return { type: 'text', text: data.text };
   const copies = Object.entries(data.reference).map(([holder, id]) => ({
     holder,

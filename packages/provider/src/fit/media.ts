@@ -53,8 +53,9 @@ function fitInline(original: MediaPart, data: string, fit: Fit): MediaPart | Tex
   }
   // A caller of the same dialect may know of types that the catalog does not.
   if (isListed(part, mediaTypes) || (!fit.crossDialect && mediaTypes.length > 0)) return part;
-  const text = TEXTUAL.test(mediaType) ? textFromBase64(data) : undefined;
-  if (text === undefined) throw unsupported(`${mediaType} content`, 'messages');
+  if (!TEXTUAL.test(mediaType)) throw unsupported(`${mediaType} content`, 'messages');
+  const text = textFromBase64(data);
+  if (text === undefined) throw unsupported(`${mediaType} content that is not UTF-8`, 'messages');
   return asText(part, text, fit);
 }
 
