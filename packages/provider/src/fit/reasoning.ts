@@ -1,5 +1,5 @@
 import type { Call, Message, ReasoningSettings } from '../canonical/index.ts';
-import { hintsFor } from '../dialects/shared/target-hints.ts';
+import { hintsFor, reasoningSource } from '../dialects/shared/target-hints.ts';
 import {
   budgetForEffort,
   COMMON_EFFORTS,
@@ -171,10 +171,20 @@ function settingsForLevel(wanted: ReasoningSettings, budgetShare: number, { quir
   return { mode: 'budget', budgetTokens: Math.max(minReasoningBudget, Math.round(maxOutputTokens * budgetShare)) };
 }
 
+/** The call with the reasoning that was written for this dialect's vendor, unless a plugin has had its say since. */
+function withOwnReasoning(call: Call, dialect: string): Call {
+  const alone = hintsFor(call, dialect)?.alone;
+  if (!alone || alone.source !== reasoningSource(call, alone.provider)) return call;
+  // The limit may have room for another vendor's budget. It is never raised, since it is what was reserved.
+  const maxOutputTokens = call.maxOutputTokens && Math.min(call.maxOutputTokens, alone.maxOutputTokens || Infinity);
+  return patch(call, { reasoning: alone.reasoning, maxOutputTokens });
+}
+
 /**
  * Translates the caller's reasoning settings for the target, and sets an output limit that leaves room for reasoning.
  */
-export function fitReasoning(call: Call, given: Fit): Call {
+export function fitReasoning(original: Call, given: Fit): Call {
+  const call = withOwnReasoning(original, given.dialect);
   const hints = call.reasoning && hintsFor(call, given.dialect);
   const fit = hints?.hasOwnReasoning ? { ...given, crossDialect: false } : given;
   const { quirks } = fit;

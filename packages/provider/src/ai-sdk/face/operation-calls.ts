@@ -8,6 +8,7 @@ import type {
 } from '@ai-sdk/provider-v4';
 import { concatBytes } from '../../canonical/bytes.ts';
 import { type MediaPart, type Reply, TrunklineError } from '../../canonical/index.ts';
+import { optionalInteger } from '../../dialects/shared/check.ts';
 import { asString } from '../../dialects/shared/lenient.ts';
 import { unsupported } from '../../features/operations/shared/inputs.ts';
 import { perform } from '../../features/operations/shared/operation.ts';
@@ -37,7 +38,13 @@ async function embed(request: ModelRequest, { values, dimensions }: EmbeddingMod
   const { embed } = await import('../../features/operations/embeddings/embed.ts');
   const { readEmbeddings } = await import('../../features/operations/embeddings/endpoints.ts');
   const { outputDimensionality, ...gemini } = request.providerOptions.google ?? {};
-  const call = await readEmbeddings(bodyOf(request, { input: values, dimensions: dimensions ?? outputDimensionality }));
+  const common = dimensions ?? request.providerOptions.openai?.dimensions ?? outputDimensionality;
+  const call = await readEmbeddings(bodyOf(request, { input: values, dimensions: common }));
+  // Where each vendor's options name a size, Google's is for its own targets.
+  if (dimensions == null && outputDimensionality != null && outputDimensionality !== common) {
+    const googleDimensions = optionalInteger(outputDimensionality, 'providerOptions.google', 'outputDimensionality', 1);
+    call.settings = { ...call.settings, googleDimensions };
+  }
   const { vectors, reply, run } = await embed(
     request.scope,
     asSdkCall(request, { ...call, extra: { ...call.extra, gemini } }),

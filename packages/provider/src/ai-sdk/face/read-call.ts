@@ -3,10 +3,12 @@ import type { Caller, CallOptions } from '../../contracts/index.ts';
 import { checkDepth, wrongType } from '../../dialects/shared/check.ts';
 import { asString } from '../../dialects/shared/lenient.ts';
 import { AI_SDK } from '../../upstream/provider.ts';
+import { DEFAULT_BUDGET } from '../official/anthropic/defaults.ts';
 import { OFFICIAL_PROVIDERS, rulesFor } from '../official/index.ts';
 import type { DeclaredTool, PromptInput } from '../official/shared/provider.ts';
 import { type Findings, optionReader } from '../official/shared/rules.ts';
 import { SAME_NAME, type SdkCall, type SpecVersion } from '../shapes.ts';
+import { hintOwnReasoning } from './own-reasoning.ts';
 import { PromptReader } from './read-prompt.ts';
 import { readTools } from './read-tools.ts';
 
@@ -17,9 +19,6 @@ export interface ReadCall {
   /** What was lost before any target was chosen. */
   warnings: Warning[];
 }
-
-/** Anthropic's smallest thinking budget, which its provider uses when none is given. */
-const DEFAULT_BUDGET = 1024;
 
 const readCallOptions = optionReader(rulesFor('call'), (name, { warn }) =>
   warn('dropped', `providerOptions.${name}`, 'Trunkline does not know this option, so only an AI SDK model gets it.'),
@@ -88,6 +87,7 @@ function read(given: SdkCall, model: string, version: SpecVersion, caller: Calle
   if (given.stopSequences?.length) call.stop = given.stopSequences;
   settleReasoning(call, given);
   for (const provider of OFFICIAL_PROVIDERS) provider.applyDefaults?.(call, input);
+  if (call.reasoning) hintOwnReasoning(call, given, (alone) => read(alone, model, version, caller).call);
 
   if (findings.needs) call.form = { dialect: AI_SDK, ...call.form, needs: findings.needs };
 

@@ -1,10 +1,18 @@
-import type { Call, JsonObject } from '../../canonical/index.ts';
+import type { Call, JsonObject, ReasoningSettings } from '../../canonical/index.ts';
 import { asObject } from './lenient.ts';
 
 /** How an official AI SDK provider would have written a call. Only a target of that provider's dialect heeds these. */
 export type TargetHints = {
   /** The reasoning settings are in the dialect's own terms, and need no translation. */
   hasOwnReasoning?: boolean;
+  /** What this provider's reasoning options say by themselves, in a call that has another provider's too. */
+  alone?: {
+    provider: string;
+    /** The call's `reasoningSource` when it was read. */
+    source: string;
+    reasoning: Pick<ReasoningSettings, keyof ReasoningSettings>;
+    maxOutputTokens?: number;
+  };
   /** For the AI SDK's `reasoning` level: the share of the model's output limit that a reasoning budget gets. */
   budgetShare?: number;
   /**
@@ -31,6 +39,11 @@ export type TargetHints = {
 /** `undefined` unless the call came from the AI SDK. */
 export function hintsFor({ form }: Call, dialect: string): TargetHints | undefined {
   return asObject(asObject(form?.targets)?.[dialect]);
+}
+
+/** What a provider's own reasoning settings stand for. It differs once a plugin has changed or capped either part. */
+export function reasoningSource({ reasoning, extra }: Call, provider: string): string {
+  return JSON.stringify([reasoning, extra?.['ai-sdk']?.[provider]]);
 }
 
 /** For a call that is still being read, since it changes the call's `form` in place. */

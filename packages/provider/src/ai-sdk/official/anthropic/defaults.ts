@@ -1,6 +1,6 @@
 import type { Call, JsonObject } from '../../../canonical/index.ts';
 import { DIALECT } from '../../../dialects/messages/wire.ts';
-import { asObject, asObjects, asString } from '../../../dialects/shared/lenient.ts';
+import { asCount, asObject, asObjects, asString } from '../../../dialects/shared/lenient.ts';
 import { setHints, type TargetHints } from '../../../dialects/shared/target-hints.ts';
 import { unseal } from '../../../reasoning/envelope.ts';
 import type { PromptPart, SdkCall } from '../../shapes.ts';
@@ -9,6 +9,9 @@ import type { PromptInput } from '../shared/provider.ts';
 import { MAJORS, type Major } from './majors.ts';
 import { SERVICE_TIERS } from './options.ts';
 import { readSystemMessages } from './system-messages.ts';
+
+/** Anthropic's smallest thinking budget, which its provider uses when none is given. */
+export const DEFAULT_BUDGET = 1024;
 
 /** The share of a model's output limit that the AI SDK gives each `reasoning` level, where the model takes a budget. */
 const BUDGET_SHARES = new Map<unknown, number>([
@@ -26,11 +29,12 @@ function prefersAnswerTool(call: Call, { toolChoice }: SdkCall, options: JsonObj
     return false;
   if (options.structuredOutputMode) return options.structuredOutputMode === 'jsonTool';
   // Anthropic refuses a required call under a thinking budget.
-  return major.outputMode === 'jsonTool' && call.reasoning?.mode !== 'budget';
+  const type = asObject(options.thinking)?.type;
+  return major.outputMode === 'jsonTool' && (type ? type !== 'enabled' : call.reasoning?.mode !== 'budget');
 }
 
 function applyThinking(call: Call, { given, findings }: PromptInput, options: JsonObject, hints: TargetHints): void {
-  const { type, blockBinding } = asObject(options.thinking) ?? {};
+  const { type, budgetTokens, blockBinding } = asObject(options.thinking) ?? {};
   const { reasoning } = call;
   if (blockBinding && !type) hints.keepsReasoningOptions = true;
   if (!reasoning) return;
@@ -38,7 +42,7 @@ function applyThinking(call: Call, { given, findings }: PromptInput, options: Js
   else if (reasoning.effort === given.reasoning) hints.budgetShare = BUDGET_SHARES.get(given.reasoning);
   if (type === 'adaptive' && BUDGET_SHARES.has(given.reasoning)) reasoning.effort ??= given.reasoning;
   // The official provider gives the budget on top of the output limit, and the neutral limit holds both.
-  if (type === 'enabled' && call.maxOutputTokens) call.maxOutputTokens += reasoning.budgetTokens ?? 0;
+  if (type === 'enabled' && call.maxOutputTokens) call.maxOutputTokens += asCount(budgetTokens) ?? DEFAULT_BUDGET;
   if (type === 'between_tools' && (reasoning.effort === 'xhigh' || reasoning.effort === 'max')) {
     findings.warn('changed', 'providerOptions.anthropic.effort', 'With thinking between tools, the highest is "high".');
     reasoning.effort = 'high';

@@ -31,6 +31,8 @@ export interface Findings {
 
 export const changingAnswer = (rule: Rule): Rule => ({ ...rule, changesAnswer: true });
 
+export const setsReasoning = ({ to }: Rule): boolean => to.some((path) => path.startsWith('reasoning.'));
+
 /** A rule for a text that has a neutral member. */
 export const textRule = (member: string): Rule => ({ to: [member], type: 'string' });
 
@@ -75,7 +77,8 @@ function applyRule(node: Node, rule: Rule, name: string, value: Json, findings: 
   for (const path of rule.to) {
     const earlier = readPath(node, path);
     if (earlier === undefined) writePath(node, path, converted);
-    else if (typeof earlier !== 'object' && earlier !== converted) {
+    // A vendor's own reasoning options still reach its targets, so none of those is lost.
+    else if (typeof earlier !== 'object' && earlier !== converted && !setsReasoning(rule)) {
       findings.warn(
         'changed',
         `providerOptions.${name}`,

@@ -72,7 +72,8 @@ function prepare(attempt: PendingAttempt): Work {
   const { call, candidate } = attempt;
   const embedder = embedderFor(attempt);
   // A cache leaves only its misses in the call. `cached` has its hits, with null in the place of each miss.
-  const { dimensions, cached } = (call.settings ?? {}) as { dimensions?: number; cached?: (Vector | null)[] };
+  const { cached } = (call.settings ?? {}) as { cached?: (Vector | null)[] };
+  const { dimensions } = embedder;
   return async (session) => {
     const fresh = await embedAll(embedder, textsOf(call), session);
     const odd = dimensions && fresh.find(({ length }) => length !== dimensions);

@@ -1,5 +1,5 @@
 import type { EmbeddingModelV4 } from '@ai-sdk/provider-v4';
-import { fromBase64, type Json, type JsonObject } from '../../../canonical/index.ts';
+import { type Call, fromBase64, type Json, type JsonObject } from '../../../canonical/index.ts';
 import { readCost } from '../../../dialects/shared/cost.ts';
 import { asCount, asObject, asObjects, invalidReply } from '../../../dialects/shared/lenient.ts';
 import type { PendingAttempt } from '../../../pipeline/run/operation.ts';
@@ -22,6 +22,8 @@ export interface EmbedResult {
 export interface Embedder {
   maxInputs: number | undefined | PromiseLike<number | undefined>;
   maxBytes?: number;
+  /** The length that this target is asked for. */
+  dimensions: number | undefined;
   isParallel: boolean | PromiseLike<boolean>;
   embed(texts: string[], session: Session): Promise<EmbedResult>;
 }
@@ -68,14 +70,14 @@ function openAi(attempt: PendingAttempt, offer: Offer): Embedder['embed'] {
 /** A call's settings in Google's names, wherever a Gemini caller put them. */
 function googleSettings(attempt: PendingAttempt): JsonObject {
   const { embedContentConfig, ...beside } = extraFields(attempt, 'gemini');
-  return { outputDimensionality: attempt.call.settings?.dimensions, ...beside, ...asObject(embedContentConfig) };
+  return { outputDimensionality: dimensionsFor(attempt.call, true), ...beside, ...asObject(embedContentConfig) };
 }
 
 function gemini(attempt: PendingAttempt, offer: Offer): Embedder['embed'] {
   const { call, candidate } = attempt;
   const model = `models/${candidate.target.model}`;
   return embedContents(offer, {
-    outputDimensionality: call.settings?.dimensions,
+    outputDimensionality: dimensionsFor(call, true),
     ...extraFields(attempt, 'gemini'),
     model,
   });
@@ -123,10 +125,15 @@ function huggingface(attempt: PendingAttempt, offer: Offer): Embedder['embed'] {
 
 const SHAPES = { openAi, gemini, vertex, predict, huggingface };
 
+function dimensionsFor(call: Call, isGoogle: boolean): number | undefined {
+  return asCount((isGoogle && call.settings?.googleDimensions) || call.settings?.dimensions);
+}
+
 function viaSdk({ model, family, ask }: SdkTarget<EmbeddingModelV4>, { call }: PendingAttempt): Embedder {
-  const dimensions = call.settings?.dimensions as number | undefined;
+  const dimensions = dimensionsFor(call, family === 'google');
   const own = dimensions ? { [DIMENSIONS_OPTION.get(family) ?? 'dimensions']: dimensions } : undefined;
   return {
+    dimensions,
     maxInputs: model.maxEmbeddingsPerCall,
     isParallel: model.supportsParallelCalls,
     async embed(values, session) {
@@ -145,5 +152,6 @@ export function embedderFor(attempt: PendingAttempt): Embedder {
   if (sdk) return viaSdk(sdk, attempt);
   const offer = requireOffer(attempt, 'embeddings');
   const { maxInputs = 128, maxBytes, shape = 'openAi' } = offer;
-  return { maxInputs, maxBytes, isParallel: true, embed: SHAPES[shape](attempt, offer) };
+  const dimensions = dimensionsFor(attempt.call, shape !== 'openAi' && shape !== 'huggingface');
+  return { maxInputs, maxBytes, dimensions, isParallel: true, embed: SHAPES[shape](attempt, offer) };
 }
