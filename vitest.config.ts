@@ -41,13 +41,21 @@ const FROM_SOURCE = {
 const FUZZING = 'test/robustness/fuzz/*.test.ts';
 const CAPPED = { ...FROM_SOURCE, execArgv: [...FROM_SOURCE.execArgv, '--max-old-space-size=512'] };
 
-/** Vitest starts with the largest files. These are small and take minutes, so they would run alone at the end. */
-const LONGEST =
-  /packaging\/installs|routing\/chaos|clients\/agents|control\/many-instances|responses\/commands|bench\/bench/;
+/** Vitest starts with the largest files. These are small and slow, so they would run alone at the end. */
+const LONGEST = [
+  'packaging/installs',
+  'routing/chaos',
+  'clients/agents',
+  'control/many-instances',
+  'responses/commands',
+  'bench/bench',
+  'limits/limits',
+  'soak/soak',
+];
 
 class LongestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
-    const rank = ({ moduleId }: TestSpecification) => (LONGEST.test(moduleId) ? 0 : 1);
+    const rank = ({ moduleId }: TestSpecification) => (LONGEST.some((name) => moduleId.includes(name)) ? 0 : 1);
     return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
   }
 }

@@ -13,7 +13,8 @@ const CREDIT_USD = 50;
 /** The allowance runs out early, so that most calls draw on credit. The markup leaves a fraction to round. */
 const PLANS = { plans: { pro: { allowance: { usd: 0.1, period: 'total' }, markup: 1.2345678 } }, defaultPlan: 'pro' };
 
-for (const name of SHARED_STORES) {
+// A pooler changes nothing about a process that dies.
+for (const name of SHARED_STORES.filter((each) => each !== 'PgBouncer')) {
   const start = BACK_ENDS[name];
   test.skipIf(lacksServer(name))(
     `on ${name}, a feed that is read while four processes write and one is killed agrees with the totals and the ledger`,
