@@ -58,8 +58,10 @@ function replyFor({ kind, caller }: SoakCall, random: Random): FakeReply {
   if (kind === 'late fault') return { text, fault: { kind: random.pick(LATE_FAULTS), after: 3 } satisfies FakeFault };
   if (kind === 'leaves early') return { fault: 'hang' };
   if (kind === 'leaves late') return { text: words(200), eventDelayMs: 20 };
-  // With `finish`, the fake ignores the output limit, on which a customer's cap rests.
-  if (kind === 'slow reader') return { text: words(250, 2000), finish: caller.customer?.runsOut ? undefined : 'stop' };
+  // A customer's cap rests on the output limit, which `finish` makes the fake ignore, or else on the model's maximum,
+  // which the fake does not know. Each of these models can write 30,000 tokens.
+  if (kind === 'slow reader' && caller.customer?.runsOut) return { text: words(250, 470) };
+  if (kind === 'slow reader') return { text: words(250, 2000), finish: 'stop' };
   return { text, reasoning: random.chance(0.3) ? 'Let me think.' : undefined, eventDelayMs: random.pick([0, 0, 5]) };
 }
 
