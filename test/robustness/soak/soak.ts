@@ -49,9 +49,12 @@ function wronglyFailed(calls: SoakCall[], outage: { from: number; to: number }):
     );
 }
 
-/** The tokenizer's ranks would otherwise load when a customer first nears their cap, and look like a leak. */
-async function loadTokenizer(url: string): Promise<void> {
-  const body = JSON.stringify({ model: TARGETS.chat, messages: [{ role: 'user', content: 'Hi' }] });
+/** One model of each encoding. */
+const TOKENIZED = [TARGETS.chat, 'chat/gpt-4'];
+
+/** An encoding would otherwise load when a customer nears their cap or a reply has no usage, and look like a leak. */
+async function loadTokenizer(url: string, model: string): Promise<void> {
+  const body = JSON.stringify({ model, messages: [{ role: 'user', content: 'Hi' }] });
   const headers = { authorization: `Bearer ${OWNER_KEY}`, 'content-type': 'application/json' };
   const response = await fetch(`${url}/v1/messages/count_tokens`, { method: 'POST', headers, body });
   if (!response.ok) throw new Error(`Counting tokens failed: ${await response.text()}`);
@@ -77,7 +80,7 @@ export async function soak({ store, seconds, callsPerSecond, warmsUp }: SoakOpti
     starting,
     createCallers(backEnd.store, seconds * callsPerSecond),
   ]);
-  if (warmsUp) await loadTokenizer(app.url);
+  if (warmsUp) for (const model of TOKENIZED) await loadTokenizer(app.url, model);
   const probe = async (path = '/') => (await (await fetch(`http://127.0.0.1:${probePort}${path}`)).json()) as Reading;
 
   const topUps: Promise<void>[] = [];
