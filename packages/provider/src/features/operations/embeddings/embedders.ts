@@ -68,30 +68,25 @@ function openAi(attempt: PendingAttempt, offer: Offer): Embedder['embed'] {
 }
 
 /** A call's settings in Google's names, wherever a Gemini caller put them. */
-function googleSettings(attempt: PendingAttempt): JsonObject {
+function googleSettings(attempt: PendingAttempt, dimensions: number | undefined): JsonObject {
   const { embedContentConfig, ...beside } = extraFields(attempt, 'gemini');
-  return { outputDimensionality: dimensionsFor(attempt.call, true), ...beside, ...asObject(embedContentConfig) };
+  return { outputDimensionality: dimensions, ...beside, ...asObject(embedContentConfig) };
 }
 
-function gemini(attempt: PendingAttempt, offer: Offer): Embedder['embed'] {
-  const { call, candidate } = attempt;
-  const model = `models/${candidate.target.model}`;
-  return embedContents(offer, {
-    outputDimensionality: dimensionsFor(call, true),
-    ...extraFields(attempt, 'gemini'),
-    model,
-  });
+function gemini(attempt: PendingAttempt, offer: Offer, dimensions: number | undefined): Embedder['embed'] {
+  const model = `models/${attempt.candidate.target.model}`;
+  return embedContents(offer, { outputDimensionality: dimensions, ...extraFields(attempt, 'gemini'), model });
 }
 
-function vertex(attempt: PendingAttempt, offer: Offer): Embedder['embed'] {
-  const settings = googleSettings(attempt);
+function vertex(attempt: PendingAttempt, offer: Offer, dimensions: number | undefined): Embedder['embed'] {
+  const settings = googleSettings(attempt, dimensions);
   const hasAny = Object.values(settings).some((value) => value !== undefined);
   return embedContents(offer, hasAny ? { embedContentConfig: settings } : {});
 }
 
 /** Vertex's models before Gemini. */
-function predict(attempt: PendingAttempt, offer: Offer): Embedder['embed'] {
-  const { taskType, title, ...parameters } = googleSettings(attempt);
+function predict(attempt: PendingAttempt, offer: Offer, dimensions: number | undefined): Embedder['embed'] {
+  const { taskType, title, ...parameters } = googleSettings(attempt, dimensions);
   return async (texts, session) => {
     const instances = texts.map((content) => ({ content, task_type: taskType, title }));
     const body = asObject(await postJson(session.client, offer, { instances, parameters }));
@@ -153,5 +148,5 @@ export function embedderFor(attempt: PendingAttempt): Embedder {
   const offer = requireOffer(attempt, 'embeddings');
   const { maxInputs = 128, maxBytes, shape = 'openAi' } = offer;
   const dimensions = dimensionsFor(attempt.call, shape !== 'openAi' && shape !== 'huggingface');
-  return { maxInputs, maxBytes, dimensions, isParallel: true, embed: SHAPES[shape](attempt, offer) };
+  return { maxInputs, maxBytes, dimensions, isParallel: true, embed: SHAPES[shape](attempt, offer, dimensions) };
 }
