@@ -43,3 +43,8 @@ export function stringOf(value: unknown): string {
     return String({});
   }
 }
+
+/** `Number`, for the same JSON. Numbers that are written as text count. */
+export function numberOf(value: unknown): number {
+  return Number(stringOf(value));
+}

@@ -1,6 +1,6 @@
 import type { JsonObject } from '../../canonical/index.ts';
 import type { Write } from '../../contracts/index.ts';
-import { asObject, stringOf } from '../../dialects/shared/lenient.ts';
+import { asObject, numberOf } from '../../dialects/shared/lenient.ts';
 import {
   type DataSearch,
   deletions,
@@ -116,7 +116,7 @@ async function madeOlderTurn(
   const usage = asObject(response.usage);
   const call = output && {
     owner,
-    createdAt: Number(stringOf(response.created_at)) * 1000,
+    createdAt: numberOf(response.created_at) * 1000,
     savedAt: output.value.savedAt,
     inputTokens: usage?.input_tokens,
     outputTokens: usage?.output_tokens,

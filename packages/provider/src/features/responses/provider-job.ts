@@ -1,5 +1,5 @@
 import { type JsonObject, type TrunklineError, tryParseJson } from '../../canonical/index.ts';
-import { asObject, stringOf } from '../../dialects/shared/lenient.ts';
+import { asObject, numberOf } from '../../dialects/shared/lenient.ts';
 import { namedFrame } from '../../dialects/shared/sse.ts';
 import { keepAliveMsOf } from '../../http/replies.ts';
 import { textStream } from '../../http/text-stream.ts';
@@ -52,7 +52,7 @@ export class ProviderJob {
     }
     if (typeof frame.type !== 'string') return;
     if (TERMINAL.test(frame.type)) this.#terminal = frame;
-    else this.#sequence = Number(stringOf(frame.sequence_number ?? this.#sequence + 1));
+    else this.#sequence = numberOf(frame.sequence_number ?? this.#sequence + 1);
     const text = this.#guarded?.push(data) ?? (frame === this.#terminal ? '' : namedFrame(frame));
     this.#unsent += text;
     if (text) this.#sleeper.wake();

@@ -1,4 +1,4 @@
-import { stringOf } from '../../../dialects/shared/lenient.ts';
+import { numberOf } from '../../../dialects/shared/lenient.ts';
 import type { OfficialProvider } from '../shared/provider.ts';
 import { changingAnswer, IGNORED, type Rule, type Rules, textRule } from '../shared/rules.ts';
 
@@ -11,9 +11,9 @@ const CALL: Rules = {
     {
       to: ['reasoning.mode'],
       type: 'number',
-      convert: (budget) => (budget === 0 ? 'off' : Number(stringOf(budget)) < 0 ? 'adaptive' : 'budget'),
+      convert: (budget) => (budget === 0 ? 'off' : numberOf(budget) < 0 ? 'adaptive' : 'budget'),
     },
-    { to: ['reasoning.budgetTokens'], convert: (budget) => (Number(stringOf(budget)) > 0 ? budget : undefined) },
+    { to: ['reasoning.budgetTokens'], convert: (budget) => (numberOf(budget) > 0 ? budget : undefined) },
   ],
   'google.thinkingConfig.thinkingLevel': textRule('reasoning.effort'),
   'google.thinkingConfig.includeThoughts': {

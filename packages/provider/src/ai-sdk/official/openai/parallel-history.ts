@@ -1,5 +1,5 @@
 import type { Json, JsonObject, Part } from '../../../canonical/index.ts';
-import { asObject, asString, stringOf } from '../../../dialects/shared/lenient.ts';
+import { asObject, asString, numberOf, stringOf } from '../../../dialects/shared/lenient.ts';
 import type { PromptMessage, PromptPart } from '../../shapes.ts';
 import { partsOf } from '../shared/prompt.ts';
 import type { PromptIndex } from './prompt-index.ts';
@@ -30,7 +30,7 @@ export function joinParallelCalls(
   const joined = new Map<PromptPart, Part[]>();
   const own = (result: PromptPart) => wrapperOf(result) ?? (wrapperOf(index.partnerOf(result)) as JsonObject);
   for (const [wrapperId, results] of groups) {
-    results.sort((one, other) => Number(stringOf(own(one).index)) - Number(stringOf(own(other).index)));
+    results.sort((one, other) => numberOf(own(one).index) - numberOf(own(other).index));
     const first = results[0] as PromptPart;
     const { count, input, toolName } = own(first);
     if (count !== results.length || typeof input !== 'string') continue;

@@ -1,6 +1,6 @@
 import { type Json, type JsonObject, TrunklineError } from '../../../canonical/index.ts';
 import { endpoint } from '../../../dialects/gemini/request.ts';
-import { asCount, asObject, asString, invalidReply, stringOf } from '../../../dialects/shared/lenient.ts';
+import { asCount, asObject, asString, invalidReply, numberOf } from '../../../dialects/shared/lenient.ts';
 import type { ProviderClient } from '../../../upstream/provider-client.ts';
 import {
   type BatchApi,
@@ -41,7 +41,7 @@ function readProgress(operation: JsonObject): Progress {
   if (!batch || !state) throw invalidReply('its batch has no state');
   const status = STATUSES.get(state) ?? 'in_progress';
   // Google writes 64-bit numbers as text.
-  const count = (name: string): number => asCount(Number(stringOf(asObject(batch.batchStats)?.[name]))) ?? 0;
+  const count = (name: string): number => asCount(numberOf(asObject(batch.batchStats)?.[name])) ?? 0;
   const file = asObject(batch.output)?.responsesFile ?? asObject(operation.response)?.responsesFile;
   if (status === 'completed' && !file) throw invalidReply('its batch has succeeded, and names no file of results');
   const ran = count('successfulRequestCount');

@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../../canonical/index.ts';
-import { stringOf } from '../../../dialects/shared/lenient.ts';
+import { numberOf } from '../../../dialects/shared/lenient.ts';
 import { readUpstreamError } from '../../../dialects/shared/upstream-error.ts';
 import type { RawResult } from './batch-api.ts';
 
@@ -10,7 +10,7 @@ const HTTP_STATUSES = [200, 499, 500, 400, 504, 404, 409, 403, 429, 400, 409, 40
 
 /** The result of a request that ended with a `google.rpc.Status`, as Gemini and xAI report one. */
 export function rpcFailure(id: string, status: JsonObject): RawResult {
-  const code = Number(stringOf(status.code));
+  const code = numberOf(status.code);
   if (code === CANCELLED) return { id, outcome: 'cancelled' };
   return { id, outcome: 'failed', error: readUpstreamError({ error: status }, code ? HTTP_STATUSES[code] : undefined) };
 }

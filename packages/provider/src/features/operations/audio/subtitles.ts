@@ -1,5 +1,5 @@
 import type { JsonObject } from '../../../canonical/index.ts';
-import { asNumber, asObjects, asString, stringOf } from '../../../dialects/shared/lenient.ts';
+import { asNumber, asObjects, asString, numberOf } from '../../../dialects/shared/lenient.ts';
 
 export interface Segment {
   text: string;
@@ -44,7 +44,7 @@ function clock(seconds: number, separator: string): string {
 
 export function subtitles(transcript: JsonObject, format: 'srt' | 'vtt'): string {
   const given = timedTexts(transcript.segments);
-  const whole = timedTexts([{ text: transcript.text, end: Number(stringOf(transcript.duration)) }]);
+  const whole = timedTexts([{ text: transcript.text, end: numberOf(transcript.duration) }]);
   // A blank line would end a cue, and an arrow would start one.
   const segments = (given.length > 0 ? given : whole)
     .map((segment) => ({

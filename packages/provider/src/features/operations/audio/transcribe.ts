@@ -9,7 +9,7 @@ import {
   type Usage,
 } from '../../../canonical/index.ts';
 import { readCost } from '../../../dialects/shared/cost.ts';
-import { asCount, asNumber, asObject, invalidReply, stringOf } from '../../../dialects/shared/lenient.ts';
+import { asCount, asNumber, asObject, invalidReply, numberOf } from '../../../dialects/shared/lenient.ts';
 import type { PendingAttempt } from '../../../pipeline/run/operation.ts';
 import type { RequestScope } from '../../../pipeline/run/request-scope.ts';
 import { viewOf } from '../shared/bytes.ts';
@@ -39,7 +39,7 @@ const LANGUAGE_OPTION = new Map([
 
 function usageOf({ usage: given, duration }: JsonObject): Usage | undefined {
   const usage = asObject(given);
-  const seconds = Math.max(0, asNumber(usage?.seconds) ?? (Number(stringOf(duration)) || 0)) || undefined;
+  const seconds = Math.max(0, asNumber(usage?.seconds) ?? (numberOf(duration) || 0)) || undefined;
   const inputTokens = asCount(usage?.input_tokens);
   const costUsd = readCost(usage);
   if (!seconds && !inputTokens && !costUsd) return undefined;
@@ -159,6 +159,6 @@ export async function transcribe(scope: RequestScope, call: Call): Promise<Perfo
   // Text that a guardrail removed could still be read from the words and segments, so they are dropped.
   run.warn('changed', 'segments', 'A guardrail edited the transcript, so it is one segment with no words.');
   const { language, duration, usage } = transcript;
-  const segments = [{ id: 0, start: 0, end: Number(stringOf(duration)) || reply.usage?.seconds || 0, text }];
+  const segments = [{ id: 0, start: 0, end: numberOf(duration) || reply.usage?.seconds || 0, text }];
   return { ...performed, transcript: { text, language, duration, usage, segments } };
 }
